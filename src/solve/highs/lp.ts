@@ -1,5 +1,6 @@
 import type { Highs, Model as Instance, Solution } from "highs";
 import { compressRows, type LinearRow, type Program } from "../../reformulate/program.ts";
+import { BASIC, type Basis } from "../simplex/basis.ts";
 import {
   createInstance,
   type HighsOptions,
@@ -12,14 +13,6 @@ import {
 
 type Indices = readonly number[] | Int32Array;
 type Numbers = readonly number[] | Float64Array;
-
-/** The status of each column and row, as HiGHS numbers them. */
-export interface Basis {
-  columns: Uint8Array;
-  rows: Uint8Array;
-}
-
-export const BASIC = 1;
 
 /** A minimising LP that is changed and solved again from its last basis. Dispose of it, best through `disposing`. */
 export class Lp {

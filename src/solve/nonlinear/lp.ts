@@ -12,6 +12,14 @@ export class Meter {
   chargeLp(size: number, iterations: number): void {
     this.spent += 250 + size * (2 + 0.12 * iterations);
   }
+
+  chargeLoad(size: number): void {
+    this.spent += 100 + 0.5 * size;
+  }
+
+  chargeSimplex(size: number, iterations: number): void {
+    this.spent += 30 + size * (0.2 + 0.02 * iterations);
+  }
 }
 
 /** A HiGHS instance for many small LPs in a row, where presolve and exact edge weights cost more than they save. */

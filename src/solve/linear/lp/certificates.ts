@@ -19,7 +19,8 @@ export interface DualBound {
 export function dualBound(program: Program, multipliers: Float64Array): DualBound {
   const { cost, starts, columns, coefficients } = program;
   const reducedCosts = cost.slice();
-  const sizes = cost.map(Math.abs);
+  const sizes = new Float64Array(cost.length);
+  for (let column = 0; column < cost.length; column++) sizes[column] = Math.abs(cost[column]);
   let bound = program.constant;
   let size = 0;
   for (let row = 0; row < multipliers.length; row++) {

@@ -1,7 +1,9 @@
 import { allowedGap } from "../../../model/tolerances.ts";
 import { appendRows, compressRows, type LinearRow, type Program } from "../../../reformulate/program.ts";
 import { disposing } from "../../highs/instance.ts";
-import { type Basis, Lp } from "../../highs/lp.ts";
+import { Lp } from "../../highs/lp.ts";
+import type { Basis } from "../../simplex/basis.ts";
+import { CertifiedSimplex } from "../../simplex/certified.ts";
 import type { Context } from "../context.ts";
 import type { Answer } from "./answer.ts";
 import { checkedRay, dualBound, provesInfeasible } from "./certificates.ts";
@@ -14,15 +16,21 @@ const LEAST_PRESOLVED_ENTRIES = 20_000;
 /** The share of a row's largest number that rounding in the data and in the reformulation may have cost. */
 const DATA_ROUNDING = 1e-13;
 
+/** With more rows, HiGHS's presolve and its solves that skip zeros make up for the cost of calling it. */
+const MOST_SIMPLEX_ROWS = 4000;
+const SIMPLEX_TOLERANCE = 1e-9;
+
 /**
- * An LP whose answers are checked. Where a certificate fails, it tries tighter tolerances and then exact arithmetic;
+ * An LP whose answers are checked. Where a certificate fails, it tries HiGHS, then tighter tolerances and then exact arithmetic;
  * only an LP that is too large for that is taken at HiGHS's word, given without presolve.
  */
 export class CheckedLp {
   /** The LP as it now stands. */
   program: Program;
-  private readonly lp: Lp;
   private readonly context: Context;
+  private readonly simplex: CertifiedSimplex | undefined;
+  /** The LP in HiGHS's memory, once it has been needed there. */
+  private held: Lp | undefined;
   /** Once a large LP has needed the tight dual tolerance, it keeps it, and is not solved twice again. */
   private isTrusted = false;
 
@@ -37,18 +45,18 @@ export class CheckedLp {
       rowUpper: rowUpper.slice(),
     };
     this.context = context;
-    const presolve = program.columns.length < LEAST_PRESOLVED_ENTRIES ? "off" : "choose";
-    this.lp = new Lp(context.highs, program, { presolve, ...context.settings.highs });
+    if (rowLower.length <= MOST_SIMPLEX_ROWS) this.simplex = new CertifiedSimplex(SIMPLEX_TOLERANCE);
+    this.simplex?.load(this.program);
   }
 
   get iterations(): number {
-    return this.lp.iterations;
+    return (this.simplex?.iterations ?? 0) + (this.held?.iterations ?? 0);
   }
 
   /** Takes over the bounds of the first columns. */
   setBounds(lower: Float64Array, upper: Float64Array): void {
     const changed = copyChanges(lower, upper, this.program.lower, this.program.upper);
-    this.lp.setColumnBounds(
+    this.held?.setColumnBounds(
       changed,
       changed.map((at) => lower[at]),
       changed.map((at) => upper[at]),
@@ -57,15 +65,16 @@ export class CheckedLp {
 
   setRowBounds(lower: Float64Array, upper: Float64Array): void {
     const changed = copyChanges(lower, upper, this.program.rowLower, this.program.rowUpper);
-    this.lp.setRowBounds(
+    this.held?.setRowBounds(
       changed,
       changed.map((at) => lower[at]),
       changed.map((at) => upper[at]),
     );
   }
 
-  /** Devex pricing takes a few more iterations than steepest edge, but much less time over many short solves. */
+  /** For HiGHS, Devex pricing takes a few more iterations than steepest edge, but much less time over many short solves. */
   expectShortSolves(): void {
+    if (this.simplex) return;
     this.lp.instance.options.set({ simplex_dual_edge_weight_strategy: 1, ...this.context.settings.highs });
     // HiGHS reads this option only when its solver starts afresh.
     const basis = this.basis();
@@ -74,35 +83,44 @@ export class CheckedLp {
   }
 
   basis(): Basis | undefined {
-    return this.lp.basis();
+    return (this.simplex ?? this.lp).basis();
   }
 
   startFrom(basis: Basis): void {
-    this.lp.startFrom(basis, this.program.rowLower.length);
+    if (this.simplex) this.simplex.startFrom(basis);
+    else this.lp.startFrom(basis, this.program.rowLower.length);
   }
 
   setCost(column: number, cost: number): void {
     this.program.cost[column] = cost;
-    this.lp.setCosts([column], [cost]);
+    this.held?.setCosts([column], [cost]);
   }
 
   addRows(rows: LinearRow[]): void {
     this.program = appendRows(this.program, compressRows(rows));
-    this.lp.addRows(rows);
+    this.simplex?.load(this.program, this.simplex.basis());
+    this.held?.addRows(rows);
   }
 
-  solve(): Answer {
+  /** Once its bound reaches the cutoff, it may stop at a point that is neither optimal nor feasible. */
+  solve(cutoff = Infinity): Answer {
+    const { simplex } = this;
+    const outcome = simplex?.bound(cutoff) ?? "failed";
+    if (outcome !== "failed") return outcome === "infeasible" ? { kind: outcome } : { kind: "optimal", ...outcome };
+    if (simplex && simplex.iterations > 0) this.lp.startFrom(simplex.basis(), this.program.rowLower.length);
     const answer = this.attempt(this.isTrusted);
+    simplex?.startFrom(this.lp.basis());
     return answer.kind === "unknown" ? this.solveWithCare() : answer;
   }
 
   solveWithCare(): Answer {
-    const { lp, program, context } = this;
+    const { program, context } = this;
     if (context.board.isDone()) return { kind: "unknown" };
     if (suitsExactSimplex(program)) {
       const answer = solveExactly(program, 0);
       return answer.kind === "infeasible" ? solveExactly(program, DATA_ROUNDING) : answer;
     }
+    const { lp } = this;
     lp.instance.options.set({ ...TIGHT_TOLERANCES, presolve: "off" });
     let answer = this.attempt(true);
     lp.instance.options.set("primal_feasibility_tolerance", USUAL_TOLERANCE);
@@ -118,7 +136,14 @@ export class CheckedLp {
   }
 
   dispose(): void {
-    this.lp.dispose();
+    this.held?.dispose();
+  }
+
+  private get lp(): Lp {
+    const { program, context } = this;
+    const presolve = program.columns.length < LEAST_PRESOLVED_ENTRIES ? "off" : "choose";
+    this.held ??= new Lp(context.highs, program, { presolve, ...context.settings.highs });
+    return this.held;
   }
 
   private attempt(isTrusted: boolean): Answer {
@@ -140,9 +165,9 @@ export class CheckedLp {
   private optimum(isTrusted: boolean): Answer {
     const { colValue: point, rowDual } = this.lp.solution();
     const objective = this.lp.objective();
-    const { bound } = dualBound(this.program, rowDual);
+    const { bound, reducedCosts } = dualBound(this.program, rowDual);
     const isConfirmed = objective - bound <= allowedGap(objective, { gap: 0, absoluteGap: 0 }) / 2;
-    if (isConfirmed || bound >= this.context.board.cutoff) return { kind: "optimal", bound, point };
+    if (isConfirmed || bound >= this.context.board.cutoff) return { kind: "optimal", bound, point, reducedCosts };
     return isTrusted ? { kind: "optimal", bound: objective, point } : { kind: "unknown" };
   }
 

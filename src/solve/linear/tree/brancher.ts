@@ -6,18 +6,16 @@ import { forcedValue } from "../../../reformulate/domain.ts";
 import { largestCoefficient } from "../../../reformulate/hull.ts";
 import { slopeOf, stopsSlope } from "../lp/certificates.ts";
 import type { Split } from "./node.ts";
-import { Pseudocosts } from "./pseudocosts.ts";
 import type { Relaxation } from "./relaxation.ts";
 
-/** What to do about a point or a ray that the model does not allow. `enforced`: the LP has gained rows. */
-export type Remedy = Split | "enforced" | undefined;
+/** What to do about a point or a ray that the model does not allow: any one of some splits, or a solve with new rows. */
+export type Remedy = Split[] | "enforced" | undefined;
 
 /** Selecting a term or opening a unit settles more than ruling it out, and less often leads to a dead end. */
 const ROUNDING_UP = 0.3;
 
-/** Decides how the present node of a relaxation is divided. */
+/** Finds the ways in which the present node of a relaxation can be divided. */
 export class Brancher {
-  readonly pseudocosts: Pseudocosts;
   readonly wholeColumns: number[];
   private readonly model: Model;
   private readonly relaxation: Relaxation;
@@ -25,7 +23,6 @@ export class Brancher {
   constructor(model: Model, relaxation: Relaxation) {
     this.model = model;
     this.relaxation = relaxation;
-    this.pseudocosts = new Pseudocosts(model.variables.length);
     this.wholeColumns = [...model.variables.keys()].filter((column) => model.variables[column].type !== "continuous");
   }
 
@@ -44,11 +41,11 @@ export class Brancher {
         splits.push(splitOn(nearest.term.indicator, true, nearest.distance, next.distance));
       }
     }
-    return hasEnforced ? "enforced" : this.mostPromising(splits);
+    return hasEnforced ? "enforced" : ifAny(splits);
   }
 
   /** For the loose rows that the point misses, and that none of its binaries releases. */
-  forLooseRows(point: Float64Array): Split | undefined {
+  forLooseRows(point: Float64Array): Split[] | undefined {
     const { looseRows, bounds } = this.relaxation;
     const splits: Split[] = [];
     for (const { sign, rest, tight, switches } of looseRows) {
@@ -57,11 +54,11 @@ export class Brancher {
       const open = switches.find((each) => forcedValue(each, bounds) === undefined);
       if (open) splits.push(splitOn(open, false, excess, excess));
     }
-    return this.mostPromising(splits);
+    return ifAny(splits);
   }
 
   /** For the whole variables that are further than `tolerance` from a whole number. */
-  forFractions(point: Float64Array, tolerance = FEASIBILITY_TOLERANCE): Split | undefined {
+  forFractions(point: Float64Array, tolerance = FEASIBILITY_TOLERANCE): Split[] | undefined {
     const { lower, upper } = this.relaxation.bounds;
     const splits: Split[] = [];
     for (const column of this.wholeColumns) {
@@ -71,7 +68,7 @@ export class Brancher {
       const [down, up] = [Math.abs(level - at), Math.abs(at + 1 - level)];
       splits.push({ column, at, kind: "level", down, up, isUpFirst: down >= ROUNDING_UP });
     }
-    return this.mostPromising(splits);
+    return ifAny(splits);
   }
 
   /** For a term whose indicator holds at the point, but whose rows do not. */
@@ -89,12 +86,12 @@ export class Brancher {
   }
 
   /** For a node whose LP has said nothing of use: any binary that is still free. */
-  blindly(): Split | undefined {
+  blindly(): Split[] | undefined {
     const { lower, upper } = this.relaxation.bounds;
     const column = this.wholeColumns.find((at) => upper[at] - lower[at] === 1);
     return column === undefined
       ? undefined
-      : { column, at: lower[column], kind: "level", down: 0, up: 0, isUpFirst: true };
+      : [{ column, at: lower[column], kind: "level", down: 0, up: 0, isUpFirst: true }];
   }
 
   /** The point, with each disjunction's indicators set to an open term that it meets, if there is one. */
@@ -110,17 +107,12 @@ export class Brancher {
     return rounded;
   }
 
-  private mostPromising(splits: Split[]): Split | undefined {
-    const scores = splits.map((split) => this.pseudocosts.score(split));
-    return splits[scores.reduce((best, score, at) => (score > scores[best] ? at : best), 0)];
-  }
-
   private forTerms(isAtFault: (term: Term) => boolean): Remedy {
     let remedy: Remedy;
     for (const disjunction of this.model.disjunctions) {
       const open = this.relaxation.openTerms(disjunction);
       const term = open.find(isAtFault);
-      if (term && open.length > 1) remedy ??= splitOn(term.indicator, false);
+      if (term && open.length > 1) remedy ??= [splitOn(term.indicator, false)];
       else if (term && this.enforce(disjunction, term)) remedy = "enforced";
     }
     return remedy;
@@ -144,6 +136,10 @@ export class Brancher {
     }
     return distance;
   }
+}
+
+function ifAny(splits: Split[]): Split[] | undefined {
+  return splits.length > 0 ? splits : undefined;
 }
 
 function splitOn({ column, negated }: Literal, isSelectedFirst: boolean, toTerm = 0, toRivals = 0): Split {

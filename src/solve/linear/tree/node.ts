@@ -1,5 +1,5 @@
 import type { Bounds } from "../../../reformulate/domain.ts";
-import type { Basis } from "../../highs/lp.ts";
+import type { Basis } from "../../simplex/basis.ts";
 
 /** Divides a node into  x ≤ at  and  x ≥ at + 1. */
 export interface Split {
@@ -12,12 +12,21 @@ export interface Split {
   isUpFirst: boolean;
 }
 
+/** A bound on one column. */
+export interface Limit {
+  column: number;
+  lower: number;
+  upper: number;
+}
+
 export interface Node {
   /** No point of the node has a lower objective. */
   bound: number;
   depth: number;
   /** Absent at the root. */
   branch?: { parent: Node; split: Split; isUp: boolean };
+  /** What its LP has shown of all better points in it. They hold for the nodes below. */
+  limits?: Limit[];
   /** The parent's optimal basis, while the node waits. */
   start?: Basis;
 }
@@ -48,6 +57,11 @@ export function narrowTo(node: Node, { lower, upper }: Bounds): boolean {
     if (branch.isUp) lower[column] = Math.max(lower[column], at + 1);
     else upper[column] = Math.min(upper[column], at);
     if (lower[column] > upper[column]) return false;
+    for (const limit of branch.parent.limits ?? []) {
+      lower[limit.column] = Math.max(lower[limit.column], limit.lower);
+      upper[limit.column] = Math.min(upper[limit.column], limit.upper);
+      if (lower[limit.column] > upper[limit.column]) return false;
+    }
   }
   return true;
 }

@@ -8,11 +8,13 @@ export class Pseudocosts {
   /** Four entries for each column, by kind and direction, and four for all columns together. */
   private readonly gains: Float64Array;
   private readonly distances: Float64Array;
+  private readonly counts: Int32Array;
   private readonly overall: number;
 
   constructor(columns: number) {
     this.gains = new Float64Array(4 * columns + 4);
     this.distances = new Float64Array(4 * columns + 4);
+    this.counts = new Int32Array(4 * columns + 4);
     this.overall = columns;
   }
 
@@ -22,7 +24,13 @@ export class Pseudocosts {
     for (const owner of [split.column, this.overall]) {
       this.gains[slotOf(owner, split, isUp)] += Math.max(gain, 0);
       this.distances[slotOf(owner, split, isUp)] += distance;
+      this.counts[slotOf(owner, split, isUp)]++;
     }
+  }
+
+  /** Of the part that has been seen less often. */
+  observations(split: Split): number {
+    return Math.min(this.counts[slotOf(split.column, split, false)], this.counts[slotOf(split.column, split, true)]);
   }
 
   /** The product of the gains that the two parts promise. */

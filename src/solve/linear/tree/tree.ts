@@ -3,15 +3,16 @@ import { deriveBounds } from "../../../reformulate/bounds.ts";
 import type { Bounds } from "../../../reformulate/domain.ts";
 import type { Reformulation } from "../../../reformulate/reformulate.ts";
 import type { HighsOptions } from "../../highs/instance.ts";
-import type { Basis } from "../../highs/lp.ts";
+import type { Basis } from "../../simplex/basis.ts";
 import type { Context } from "../context.ts";
 import { formulate } from "../formulate.ts";
 import type { Answer } from "../lp/answer.ts";
 import { polish } from "../polish.ts";
 import { runMip, STRICT_OPTIONS } from "../run-mip.ts";
 import { Brancher, type Remedy } from "./brancher.ts";
+import { Chooser } from "./chooser.ts";
 import { Heap } from "./heap.ts";
-import { childrenOf, type Node, precedes, rootNode, type Split } from "./node.ts";
+import { type Node, precedes, rootNode, type Split } from "./node.ts";
 import type { Relaxation } from "./relaxation.ts";
 
 /** A dive goes on while its bound is within this share of the way from the lowest bound to the cutoff. */
@@ -20,6 +21,8 @@ const DIVE_SHARE = 0.8;
 const LONGEST_DIVE = 3;
 /** The simplex iterations that a node costs beside its own. */
 const NODE_WORK = 10;
+/** The parts of splits that may be tried out at first. Each node allows one more. */
+const FIRST_TRIALS = 100;
 /** The most that the bases of the waiting nodes may take. */
 const MOST_BASIS_BYTES = 1e8;
 
@@ -42,6 +45,7 @@ export class Tree {
   private readonly options: TreeOptions;
   private readonly relaxation: Relaxation;
   private readonly brancher: Brancher;
+  private readonly chooser: Chooser;
   /** The disjunctions that are branched on before anything else. */
   private readonly urgent: readonly Disjunction[];
   private readonly queue = new Heap<Node>(precedes);
@@ -63,6 +67,7 @@ export class Tree {
     this.relaxation = relaxation;
     relaxation.looseRows = reformulation.looseRows;
     this.brancher = new Brancher(model, this.relaxation);
+    this.chooser = new Chooser(relaxation, context.board);
     const leftovers = reformulation.leftovers.map(({ disjunction }) => model.disjunctions[disjunction]);
     this.urgent = options.mip ? leftovers : model.disjunctions;
     this.closedBound = options.ceiling;
@@ -70,7 +75,7 @@ export class Tree {
 
   /** In simplex iterations. */
   get work(): number {
-    return this.relaxation.lp.iterations + NODE_WORK * this.nodes;
+    return this.relaxation.lp.iterations + NODE_WORK * (this.nodes + this.chooser.trials);
   }
 
   /** Explores nodes until `shouldPause` says so. Returns true instead once none is left or the board is done. */
@@ -78,9 +83,9 @@ export class Tree {
     while (!this.context.board.isDone()) {
       const node = this.dive.pop() ?? this.queue.pop();
       if (!node) break;
-      const split = this.explore(node);
+      const splits = this.explore(node);
       node.start = undefined;
-      if (split) this.dive.push(...childrenOf(node, split, this.basisToKeep()).reverse());
+      if (splits) this.divide(node, splits);
       else this.closedBound = Math.min(this.closedBound, node.bound);
       this.steerDive();
       this.publishBound(Infinity);
@@ -90,7 +95,7 @@ export class Tree {
   }
 
   /** Raises the node's bound, and returns how to divide it unless it is closed. */
-  private explore(node: Node): Split | undefined {
+  private explore(node: Node): Split[] | undefined {
     const { board } = this.context;
     if (node.bound >= board.cutoff) return undefined;
     if (++this.nodes === 2) this.relaxation.lp.expectShortSolves();
@@ -105,13 +110,18 @@ export class Tree {
       if (remedy && remedy !== "enforced") return remedy;
     }
     for (let isFirst = true; ; isFirst = false) {
-      const answer = this.relaxation.lp.solve();
-      if (isFirst && node.branch && answer.kind === "optimal") {
-        this.brancher.pseudocosts.record(node.branch.split, node.branch.isUp, answer.bound - node.bound);
-      }
+      const answer = this.relaxation.lp.solve(board.cutoff);
+      if (isFirst && answer.kind === "optimal") this.chooser.learn(node, answer.bound);
       const remedy = this.judge(node, answer, false);
       if (remedy !== "enforced") return node.bound >= board.cutoff ? undefined : remedy;
     }
+  }
+
+  private divide(node: Node, splits: Split[]): void {
+    const { trials } = this.chooser;
+    const mayTry = this.context.board.objective < Infinity && trials < FIRST_TRIALS + this.nodes;
+    this.dive.push(...this.chooser.divide(node, splits, this.basisToKeep(), mayTry).reverse());
+    if (this.chooser.trials > trials) this.solved = undefined;
   }
 
   private judge(node: Node, answer: Answer, isCareful: boolean): Remedy {
@@ -122,7 +132,8 @@ export class Tree {
 
     node.bound = Math.max(node.bound, answer.bound);
     if (node.bound >= context.board.cutoff) return undefined;
-    const { point } = answer;
+    const { point, reducedCosts } = answer;
+    if (reducedCosts) this.limitByReducedCosts(node, answer.bound, reducedCosts);
     const unmet = this.forUnmet(point);
     if (unmet) return unmet;
     context.board.offer(brancher.withMetTerms(point));
@@ -138,6 +149,21 @@ export class Tree {
     const leak = brancher.forFractions(point, 0);
     if (leak) return this.handOver(node) ?? leak;
     return isCareful ? brancher.blindly() : this.judge(node, this.relaxation.lp.solveWithCare(), true);
+  }
+
+  /** Each unit that a whole column moves off its bound raises the LP's bound by its reduced cost. */
+  private limitByReducedCosts(node: Node, bound: number, reducedCosts: Float64Array): void {
+    const { lower, upper } = this.relaxation.bounds;
+    const { cutoff } = this.context.board;
+    for (const column of this.brancher.wholeColumns) {
+      const cost = reducedCosts[column];
+      const steps = Math.floor((cutoff - bound) / Math.abs(cost));
+      if (!(steps < upper[column] - lower[column])) continue;
+      this.closedBound = Math.min(this.closedBound, bound + (steps + 1) * Math.abs(cost));
+      const from = cost > 0 ? lower[column] : upper[column] - steps;
+      node.limits ??= [];
+      node.limits.push({ column, lower: from, upper: from + steps });
+    }
   }
 
   private forUnmet(point: Float64Array): Remedy {
@@ -196,7 +222,7 @@ export class Tree {
   }
 
   private lowestOpenBound(): number {
-    return Math.min(this.queue.first?.bound ?? Infinity, this.dive[0]?.bound ?? Infinity);
+    return this.dive.reduce((least, { bound }) => Math.min(least, bound), this.queue.first?.bound ?? Infinity);
   }
 
   private publishBound(ofPresentNode: number): void {

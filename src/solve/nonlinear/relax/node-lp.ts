@@ -1,6 +1,7 @@
 import type { Box } from "../../../model/interval.ts";
+import type { LpOutcome } from "../../simplex/certified.ts";
 import { type Bounds, type Constraint, copyOf, fillReplaced } from "../lift/problem.ts";
-import type { Basis, BoundingLp, LpOutcome } from "./bounding-lp.ts";
+import type { BoundingLp, KeyedBasis } from "./bounding-lp.ts";
 import { Embedding } from "./embedding.ts";
 import { type Cut, isBroken, type Relaxation } from "./relaxation.ts";
 import type { LpRow } from "./row-builder.ts";
@@ -13,7 +14,7 @@ interface AgedCut extends Cut {
 /** What a box hands on to the boxes within it. */
 export interface WarmStart {
   cuts: AgedCut[];
-  basis?: Basis;
+  basis?: KeyedBasis;
 }
 
 /** A cut that has been slack in more LPs in a row is dropped. */
@@ -82,7 +83,7 @@ export class NodeLp {
 
   warmStart(): WarmStart {
     const basis = this.lp.basis();
-    const tight = new Set(basis?.keys);
+    const tight = new Set(basis.keys);
     const cuts = this.cuts.map(({ constraint, key, idle }) => ({
       constraint,
       key,

@@ -1,6 +1,6 @@
+import type { LpOutcome, LpSolution } from "../../simplex/certified.ts";
 import { optimiseBounds } from "../bounds/optimise-bounds.ts";
 import { argumentsOf, type Bounds, copyOf, rangeOf } from "../lift/problem.ts";
-import type { LpOutcome, LpSolution } from "../relax/bounding-lp.ts";
 import type { Workspace } from "../workspace.ts";
 import { Brancher, enter, type Node } from "./brancher.ts";
 import { Divider, type Division, type Faults } from "./divider.ts";
