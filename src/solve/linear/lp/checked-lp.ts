@@ -16,8 +16,8 @@ const LEAST_PRESOLVED_ENTRIES = 20_000;
 /** The share of a row's largest number that rounding in the data and in the reformulation may have cost. */
 const DATA_ROUNDING = 1e-13;
 
-/** With more rows, HiGHS's presolve and its solves that skip zeros make up for the cost of calling it. */
-const MOST_SIMPLEX_ROWS = 4000;
+/** With more rows and columns, HiGHS's presolve and its solves that skip zeros make up for the cost of calling it. */
+const LARGEST_SIMPLEX_SIZE = 6000;
 const SIMPLEX_TOLERANCE = 1e-9;
 
 /**
@@ -45,7 +45,7 @@ export class CheckedLp {
       rowUpper: rowUpper.slice(),
     };
     this.context = context;
-    if (rowLower.length <= MOST_SIMPLEX_ROWS) this.simplex = new CertifiedSimplex(SIMPLEX_TOLERANCE);
+    if (rowLower.length + cost.length <= LARGEST_SIMPLEX_SIZE) this.simplex = new CertifiedSimplex(SIMPLEX_TOLERANCE);
     this.simplex?.load(this.program);
   }
 

@@ -1,11 +1,11 @@
 import { type Box, type Interval, isEmpty, multiply, raise, union, WHOLE_LINE } from "../../../model/interval.ts";
 import { FEASIBILITY_TOLERANCE } from "../../../model/tolerances.ts";
+import { compressRows, type SparseRows } from "../../../reformulate/program.ts";
 import { intersect, powerCurve } from "../curves.ts";
 import {
   type Atom,
   argumentsOf,
   type Choice,
-  type Constraint,
   GLOBAL,
   type Link,
   NONE,
@@ -30,7 +30,8 @@ const MOST_PASSES = 20;
 
 interface Rule {
   scope: number;
-  apply(): void;
+  /** Absent for a linear row, which has the rule's own number. */
+  apply: (() => void) | undefined;
 }
 
 /** A box that propagates its bounds through the rows, atoms and disjunctions of a problem. */
@@ -39,7 +40,9 @@ export class Domain implements Box {
   readonly upper: Float64Array;
   meter = new Meter();
   private readonly problem: Problem;
-  private readonly objective: Constraint;
+  /** The objective, and then all linear rows. */
+  private readonly rows: SparseRows;
+  private readonly isWhole: Uint8Array;
   private readonly rules: Rule[] = [];
   private readonly watchers: number[][];
   private readonly queue: number[] = [];
@@ -51,11 +54,15 @@ export class Domain implements Box {
     this.lower = Float64Array.from(problem.columns, ({ lower }) => lower);
     this.upper = Float64Array.from(problem.columns, ({ upper }) => upper);
     this.watchers = problem.columns.map(() => []);
+    this.isWhole = Uint8Array.from(problem.columns, ({ whole }) => Number(whole));
     const { columns, coefficients } = problem.model.objective;
-    this.objective = { columns, coefficients, ...WHOLE_LINE, scope: GLOBAL };
-    for (const row of [this.objective, ...problem.constraints, ...problem.identities]) {
-      this.addRule(row.scope, row.columns, () => this.throughRow(row));
-    }
+    const rows = [
+      { columns, coefficients, ...WHOLE_LINE, scope: GLOBAL },
+      ...problem.constraints,
+      ...problem.identities,
+    ];
+    this.rows = compressRows(rows);
+    for (const { scope, columns } of rows) this.addRule(scope, columns);
     for (const atom of problem.atoms) {
       this.addRule(atom.scope, [atom.result, ...argumentsOf(atom)], () => this.throughAtom(atom));
     }
@@ -77,7 +84,7 @@ export class Domain implements Box {
 
   /** From now on, only points whose objective is at most this count. */
   limitObjective(cutoff: number): void {
-    this.objective.upper = cutoff - this.problem.model.objective.constant;
+    this.rows.rowUpper[0] = cutoff - this.problem.model.objective.constant;
     this.enqueue(0);
   }
 
@@ -115,14 +122,15 @@ export class Domain implements Box {
       const rule = rules[queue[next]];
       this.isQueued[queue[next]] = 0;
       if (this.isInfeasible || next > limit || stateOf(this.problem, rule.scope, this) === "dropped") continue;
-      rule.apply();
-      this.meter.spent += 0.3;
+      if (rule.apply) rule.apply();
+      else this.throughRow(queue[next]);
     }
+    this.meter.spent += 0.2 * Math.min(queue.length, limit);
     queue.length = 0;
     return !this.isInfeasible;
   }
 
-  private addRule(scope: number, watched: number[], apply: () => void): void {
+  private addRule(scope: number, watched: number[], apply?: () => void): void {
     for (const column of watched) this.watchers[column].push(this.rules.length);
     this.rules.push({ scope, apply });
   }
@@ -143,7 +151,7 @@ export class Domain implements Box {
   }
 
   private narrow(column: number, from: number, to: number, smallest: number, notable: number): void {
-    const { whole, scope } = this.problem.columns[column];
+    const whole = this.isWhole[column];
     const oldLower = this.lower[column];
     const oldUpper = this.upper[column];
     // Comparisons are written so that NaN changes nothing.
@@ -156,7 +164,7 @@ export class Domain implements Box {
     if (lower === oldLower && upper === oldUpper) return;
     if (lower > upper) {
       if (whole || lower - upper > toleranceAt(upper)) {
-        this.ruleOut(scope);
+        this.ruleOut(this.problem.columns[column].scope);
         return;
       }
       lower = upper = Math.min(lower, oldUpper);
@@ -168,18 +176,20 @@ export class Domain implements Box {
     if (step >= notable) for (const rule of this.watchers[column]) this.enqueue(rule);
   }
 
-  private throughRow(row: Constraint): void {
-    if (row.upper < Infinity) this.throughSide(row, 1, row.upper);
-    if (row.lower > -Infinity) this.throughSide(row, -1, -row.lower);
+  private throughRow(row: number): void {
+    const { rowLower, rowUpper } = this.rows;
+    if (rowUpper[row] < Infinity) this.throughSide(row, 1, rowUpper[row]);
+    if (rowLower[row] > -Infinity) this.throughSide(row, -1, -rowLower[row]);
   }
 
   /** sign · row ≤ side: each entry may use what the least values of the others leave. */
-  private throughSide({ columns, coefficients, scope }: Constraint, sign: number, side: number): void {
+  private throughSide(row: number, sign: number, side: number): void {
     const { lower, upper } = this;
+    const { starts, columns, coefficients } = this.rows;
     let slack = side;
     let size = Math.abs(side);
     let unbounded = NONE;
-    for (let k = 0; k < columns.length; k++) {
+    for (let k = starts[row]; k < starts[row + 1]; k++) {
       const coefficient = sign * coefficients[k];
       const least = coefficient * (coefficient > 0 ? lower : upper)[columns[k]];
       if (least > -Infinity) {
@@ -191,13 +201,13 @@ export class Domain implements Box {
     const noise = 1e-14 * size;
     if (unbounded === NONE) {
       if (slack < -FEASIBILITY_TOLERANCE - 1e-9 * size) {
-        this.ruleOut(scope);
+        this.ruleOut(this.rules[row].scope);
         return;
       }
       slack = Math.max(slack, 0);
     }
-    const last = unbounded === NONE ? columns.length - 1 : unbounded;
-    for (let k = Math.max(unbounded, 0); k <= last; k++) {
+    const last = unbounded === NONE ? starts[row + 1] - 1 : unbounded;
+    for (let k = Math.max(unbounded, starts[row]); k <= last; k++) {
       const column = columns[k];
       const coefficient = sign * coefficients[k];
       const magnitude = Math.abs(coefficient);

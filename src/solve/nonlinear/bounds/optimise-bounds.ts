@@ -1,4 +1,4 @@
-import { argumentsOf, NONE, stateOf } from "../lift/problem.ts";
+import { argumentsOf, GLOBAL, NONE, stateOf } from "../lift/problem.ts";
 import { isConvexSide, SIDES } from "../relax/estimators.ts";
 import type { Workspace } from "../workspace.ts";
 
@@ -15,8 +15,10 @@ export function optimiseBounds(workspace: Workspace, point: Float64Array, work: 
   const until = meter.spent + work;
   const { columns, coefficients, constant } = problem.model.objective;
   const cutoff = workspace.lane.cutoff();
-  if (cutoff < Infinity)
-    nodeLp.lp.addRows([{ columns, coefficients, lower: -Infinity, upper: cutoff - constant, key: -1 }]);
+  if (cutoff < Infinity) {
+    nodeLp.embedding.place({ columns, coefficients, lower: -Infinity, upper: cutoff - constant, scope: GLOBAL }, -1);
+    nodeLp.lp.takeNewRows();
+  }
 
   const isSlack = ({ column, sign }: Target, levels: Float64Array) => {
     const width = domain.upper[column] - domain.lower[column];

@@ -101,7 +101,7 @@ export interface Bounds {
 }
 
 export function copyOf(box: Box): Bounds {
-  return { lower: Float64Array.from(box.lower), upper: Float64Array.from(box.upper) };
+  return { lower: new Float64Array(box.lower), upper: new Float64Array(box.upper) };
 }
 
 export function rangeOf(box: Box, column: number): Interval {

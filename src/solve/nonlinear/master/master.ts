@@ -4,12 +4,10 @@ import { now } from "../../board.ts";
 import type { HighsOptions, Outcome } from "../../highs/instance.ts";
 import { solveMip } from "../../highs/mip.ts";
 import { type Constraint, exactPoint, fillReplaced } from "../lift/problem.ts";
-import { programOf } from "../lp.ts";
-import { isRedundant } from "../relax/bounding-lp.ts";
 import type { Embedding } from "../relax/embedding.ts";
 import { isConvexSide } from "../relax/estimators.ts";
 import { Relaxation } from "../relax/relaxation.ts";
-import type { LpRow } from "../relax/row-builder.ts";
+import { RowTable } from "../relax/row-table.ts";
 import { blame } from "../tree/blame.ts";
 import type { Workspace } from "../workspace.ts";
 import { Partition } from "./pieces.ts";
@@ -81,18 +79,17 @@ export class Master {
   private build(): { program: Program; embedding: Embedding } {
     const { problem, box } = this.partition.extend(this.workspace.root);
     const relaxation = new Relaxation(problem, this.workspace.demands);
-    const { embedding, rows } = relaxation.build(
+    const rows = new RowTable();
+    const embedding = relaxation.build(
+      rows,
       box,
       [...this.pool.values()].map((cut) => relaxation.keyed(cut)),
     );
     const integrality = new Int32Array(problem.columns.length);
     for (const column of problem.discrete) integrality[column] = 1;
-    const usable = rows.filter((row) => spreadOf(row) <= WIDEST_SPREAD && !isRedundant(row, embedding.bounds));
+    rows.keep((row) => spreadOf(rows.row(row).coefficients) <= WIDEST_SPREAD && !rows.isRedundant(row));
     const { constant } = problem.model.objective;
-    return {
-      program: { ...programOf(usable, embedding.bounds, relaxation.cost), constant, integrality },
-      embedding,
-    };
+    return { program: { ...rows.program(relaxation.cost), constant, integrality }, embedding };
   }
 
   private solve(program: Program, options: HighsOptions): Run {
@@ -184,7 +181,7 @@ export class Master {
   }
 }
 
-function spreadOf({ coefficients }: LpRow): number {
+function spreadOf(coefficients: number[]): number {
   const sizes = coefficients.map(Math.abs);
   return sizes.reduce((a, b) => Math.max(a, b), 0) / sizes.reduce((a, b) => Math.min(a, b), Infinity);
 }

@@ -1,13 +1,10 @@
 import type { Highs } from "highs";
-import type { Box, Interval } from "../../../model/interval.ts";
-import type { LinearForm } from "../../../model/model.ts";
-import { appendRows, compressRows, type Program } from "../../../reformulate/program.ts";
+import type { Program } from "../../../reformulate/program.ts";
 import { BASIC, type Basis } from "../../simplex/basis.ts";
 import { CertifiedSimplex, type LpOutcome } from "../../simplex/certified.ts";
-import type { Bounds } from "../lift/problem.ts";
-import { type Meter, programOf } from "../lp.ts";
+import type { Meter } from "../lp.ts";
 import { HighsBounder } from "./highs-bounder.ts";
-import { greatest, type LpRow } from "./row-builder.ts";
+import { RowTable } from "./row-table.ts";
 
 const TOLERANCE = 1e-8;
 
@@ -20,7 +17,7 @@ export interface KeyedBasis {
 
 /** An LP whose bounds and whose infeasibility are confirmed from multipliers. HiGHS gets those where that fails. */
 export class BoundingLp {
-  rows: LpRow[] = [];
+  readonly rows = new RowTable();
   private program!: Program;
   private readonly simplex = new CertifiedSimplex(TOLERANCE);
   private readonly fallback: HighsBounder;
@@ -35,23 +32,28 @@ export class BoundingLp {
     this.fallback.dispose();
   }
 
-  load(rows: LpRow[], bounds: Bounds, cost: Float64Array, basis?: KeyedBasis): void {
+  /** Takes up the rows that the table now holds. */
+  load(cost: Float64Array, basis?: KeyedBasis): void {
+    const { rows } = this;
     const statuses = new Map<number, number>();
-    basis?.keys.forEach((key, k) => {
-      statuses.set(key, basis.statuses[k]);
+    if (basis) for (let k = 0; k < basis.keys.length; k++) statuses.set(basis.keys[k], basis.statuses[k]);
+    this.meter.chargeLoad(rows.count + cost.length);
+    const kept = new Uint8Array(rows.count);
+    let count = 0;
+    rows.keep((row) => {
+      const status = statuses.get(rows.keys[row]) ?? BASIC;
+      if (status === BASIC && rows.isRedundant(row)) return false;
+      kept[count++] = status;
+      return true;
     });
-    this.rows = rows.filter((row) => statuses.has(row.key) || !isRedundant(row, bounds));
-    this.program = programOf(this.rows, bounds, cost);
+    this.program = rows.program(cost);
+    this.simplex.load(this.program, basis && { columns: basis.columns, rows: kept.subarray(0, count) });
     this.fallback.resetReach();
-    const rowStatuses = new Uint8Array(this.rows.length);
-    for (let row = 0; row < rowStatuses.length; row++) rowStatuses[row] = statuses.get(this.rows[row].key) ?? BASIC;
-    this.simplex.load(this.program, basis && { columns: basis.columns, rows: rowStatuses });
-    this.meter.chargeLoad(rows.length + cost.length);
   }
 
-  addRows(rows: LpRow[]): void {
-    this.rows = this.rows.concat(rows);
-    this.program = appendRows(this.program, compressRows(rows));
+  /** Takes up the rows that have been added to the table. */
+  takeNewRows(): void {
+    this.program = this.rows.program(this.program.cost);
     this.simplex.load(this.program, this.simplex.basis());
   }
 
@@ -71,7 +73,7 @@ export class BoundingLp {
     const basis: KeyedBasis = { columns: columns.slice(), keys: [], statuses: [] };
     for (let row = 0; row < rows.length; row++) {
       if (rows[row] === BASIC) continue;
-      basis.keys.push(this.rows[row].key);
+      basis.keys.push(this.rows.keys[row]);
       basis.statuses.push(rows[row]);
     }
     return basis;
@@ -81,9 +83,9 @@ export class BoundingLp {
     const { program, simplex, fallback } = this;
     const before = simplex.iterations;
     const first = simplex.bound(cutoff);
-    this.meter.chargeSimplex(this.rows.length + program.cost.length, simplex.iterations - before);
+    this.meter.chargeSimplex(this.rows.count + program.cost.length, simplex.iterations - before);
     if (first !== "failed") return first;
-    if (this.rows.some((row) => isUnsatisfiable(row, program))) return "infeasible";
+    if (program.rowLower.some((_, row) => isUnsatisfiable(this.rows, row))) return "infeasible";
     const outcome = fallback.solve(program, simplex.basis(), needsPoint);
     const basis = outcome === "failed" ? undefined : fallback.basis();
     simplex.startFrom(basis && fits(basis, program) ? basis : undefined);
@@ -95,13 +97,8 @@ function fits({ columns, rows }: Basis, { cost, rowLower }: Program): boolean {
   return columns.length === cost.length && rows.length === rowLower.length;
 }
 
-export function isRedundant(row: LinearForm & Interval, bounds: Box): boolean {
-  if (row.upper < Infinity && greatest(row, 1, bounds) > row.upper) return false;
-  return row.lower === -Infinity || greatest(row, -1, bounds) <= -row.lower;
-}
-
 /** HiGHS gives no ray where a single row is at fault. */
-function isUnsatisfiable(row: LpRow, box: Box): boolean {
-  const misses = (sign: number, side: number) => greatest(row, sign, box) < side - 1e-9 * (1 + Math.abs(side));
-  return misses(1, row.lower) || misses(-1, -row.upper);
+function isUnsatisfiable(rows: RowTable, row: number): boolean {
+  const misses = (sign: number, side: number) => rows.greatest(row, sign) < side - 1e-9 * (1 + Math.abs(side));
+  return misses(1, rows.lower[row]) || misses(-1, -rows.upper[row]);
 }

@@ -1,4 +1,3 @@
-import type { Box } from "../../../model/interval.ts";
 import { cleanSum } from "../../../reformulate/program-builder.ts";
 import { clamp } from "../curves.ts";
 import {
@@ -13,7 +12,7 @@ import {
   stateOf,
   weightOf,
 } from "../lift/problem.ts";
-import { greatest, type LpRow, RowBuilder } from "./row-builder.ts";
+import type { RowTable } from "./row-table.ts";
 
 /** How a private column of an open term with indicator y stands in the LP. */
 const ITSELF = 0;
@@ -38,19 +37,21 @@ export class Embedding {
   /** Of the LP's columns, which are numbered as the problem's. */
   readonly bounds: Bounds;
   private readonly problem: Problem;
-  private readonly box: Box;
+  private readonly box: Bounds;
   private readonly states: ReturnType<typeof stateOf>[];
   private readonly roles: Uint8Array;
   /** For each shared column, the range of its source while its term is not selected. */
   private readonly elsewhere: Bounds;
-  private readonly builder: RowBuilder;
+  private readonly rows: RowTable;
 
-  constructor(problem: Problem, box: Box) {
+  /** Empties the table, which is where its rows go. */
+  constructor(problem: Problem, box: Bounds, rows: RowTable) {
     this.problem = problem;
     this.box = box;
     this.bounds = copyOf(box);
     this.elsewhere = problem.scopes.length > 0 ? copyOf(box) : this.bounds;
-    this.builder = new RowBuilder(this.bounds);
+    this.rows = rows;
+    rows.reset(this.bounds);
     this.states = problem.scopes.map((_, scope) => stateOf(problem, scope, box));
     this.roles = new Uint8Array(problem.columns.length);
     const { lower, upper } = this.bounds;
@@ -68,26 +69,26 @@ export class Embedding {
   }
 
   /** Adds the constraint's rows, under the keys `key` and `key + 1`. */
-  place(rows: LpRow[], constraint: Constraint, key: number): void {
+  place(constraint: Constraint, key: number): void {
     const { columns, coefficients, lower, upper, scope } = constraint;
     const state = scope === GLOBAL ? "selected" : this.states[scope];
     if (state === "selected") {
-      for (let k = 0; k < columns.length; k++) this.builder.add(this.standIn(columns[k]), coefficients[k]);
-      this.builder.finish(rows, key, lower, upper);
+      for (let k = 0; k < columns.length; k++) this.rows.add(this.standIn(columns[k]), coefficients[k]);
+      this.rows.finish(key, lower, upper);
     } else if (state === "open") {
       const isEquality = lower === upper && columns.every((column) => this.roles[column] !== SHARED);
-      if (upper < Infinity) this.placeOpen(rows, constraint, 1, key, isEquality);
-      if (lower > -Infinity && !isEquality)
-        this.placeOpen(rows, constraint, -1, upper < Infinity ? key + 1 : key, false);
+      if (upper < Infinity) this.placeOpen(constraint, 1, key, isEquality);
+      if (lower > -Infinity && !isEquality) this.placeOpen(constraint, -1, upper < Infinity ? key + 1 : key, false);
     }
   }
 
   /** Adds the rows that tie open terms to the variables. They use the keys from `key` to `key + 4 · columns`. */
-  placeTies(rows: LpRow[], key: number): void {
+  placeTies(key: number): void {
     const { columns, choices, scopes } = this.problem;
     for (const choice of choices) {
       if (choice.isOrdering && choice.method !== "hull") continue;
-      if (this.isOpen(choice)) for (const link of choice.links) this.placeLink(rows, choice, link, key);
+      const open = [...choice.scopes.keys()].filter((term) => this.states[choice.scopes[term]] === "open");
+      if (open.length > 0) for (const link of choice.links) this.placeLink(choice, open, link, key);
     }
     for (let column = 0; column < columns.length; column++) {
       const { definition, source, scope } = columns[column];
@@ -95,9 +96,9 @@ export class Embedding {
       for (const sign of [1, -1]) {
         const bound = (sign > 0 ? this.box.upper : this.box.lower)[column];
         if (bound === 0 || Math.abs(bound) > LARGEST_M) continue;
-        this.builder.add(column, sign);
-        this.builder.addLiteral(scopes[scope].indicator, -sign * bound);
-        this.builder.finish(rows, key + 4 * column + (sign > 0 ? 0 : 1), -Infinity, 0);
+        this.rows.add(column, sign);
+        this.rows.addLiteral(scopes[scope].indicator, -sign * bound);
+        this.rows.finish(key + 4 * column + (sign > 0 ? 0 : 1), -Infinity, 0);
       }
     }
   }
@@ -105,11 +106,12 @@ export class Embedding {
   /** The LP's point as each term sees it: what its columns would be if it were selected. */
   view(point: Float64Array): Float64Array {
     const { problem, box, roles } = this;
-    return point.map((level, column) => {
+    const view = new Float64Array(point.length);
+    for (let column = 0; column < view.length; column++) {
       const weight = roles[column] === SCALED ? weightOf(problem, problem.columns[column].scope, point) : 1;
-      const seen = roles[column] === SCALED ? level / Math.max(weight, 1e-9) : point[this.standIn(column)];
-      return clamp(seen, box.lower[column], box.upper[column]);
-    });
+      view[column] = clamp(point[this.standIn(column)] / Math.max(weight, 1e-9), box.lower[column], box.upper[column]);
+    }
+    return view;
   }
 
   /** Whether the LP's column is the problem's, so that a bound on one is a bound on the other. */
@@ -149,44 +151,56 @@ export class Embedding {
     }
   }
 
-  private placeOpen(rows: LpRow[], constraint: Constraint, sign: number, key: number, isEquality: boolean): void {
+  private placeOpen(constraint: Constraint, sign: number, key: number, isEquality: boolean): void {
     const { columns, coefficients, scope } = constraint;
+    const { elsewhere, roles } = this;
+    let room = 0;
+    let isConstant = true;
+    for (let k = 0; k < columns.length; k++) {
+      const coefficient = sign * coefficients[k];
+      isConstant &&= roles[columns[k]] === FIXED;
+      if (roles[columns[k]] === SHARED && coefficient !== 0)
+        room += coefficient * (coefficient > 0 ? elsewhere.upper : elsewhere.lower)[columns[k]];
+    }
     // Propagation has checked a row of constants, within the tolerance that an LP would not grant it.
-    if (columns.every((column) => this.roles[column] === FIXED)) return;
-    const shared = columns.map((column, k) => (this.roles[column] === SHARED ? coefficients[k] : 0));
-    const room = greatest({ columns, coefficients: shared }, sign, this.elsewhere);
-    if (!(Math.abs(room) <= LARGEST_M)) return;
+    if (isConstant || !(Math.abs(room) <= LARGEST_M)) return;
     let side = sign > 0 ? constraint.upper : -constraint.lower;
     for (let k = 0; k < columns.length; k++) {
       if (this.roles[columns[k]] === FIXED) side = cleanSum(side, -sign * coefficients[k] * this.box.lower[columns[k]]);
-      else this.builder.add(this.standIn(columns[k]), sign * coefficients[k]);
+      else this.rows.add(this.standIn(columns[k]), sign * coefficients[k]);
     }
-    this.builder.addLiteral(this.problem.scopes[scope].indicator, room - side);
-    this.builder.finish(rows, key, isEquality ? room : -Infinity, room);
+    this.rows.addLiteral(this.problem.scopes[scope].indicator, room - side);
+    this.rows.finish(key, isEquality ? room : -Infinity, room);
   }
 
   /** source − Σ scaled copies lies between the sums of bound · y over the terms without such a copy. */
-  private placeLink(rows: LpRow[], { scopes }: Choice, { source, copies }: Link, firstKey: number): void {
-    const { box, builder, roles } = this;
+  private placeLink({ scopes }: Choice, open: number[], { source, copies }: Link, firstKey: number): void {
+    const { box, rows, roles } = this;
     if (box.lower[source] === box.upper[source]) return;
-    const terms = scopes.map((_, term) => term).filter((term) => this.states[scopes[term]] === "open");
-    const isScaled = (term: number) => copies[term] !== NONE && roles[copies[term]] === SCALED;
-    const others = terms.filter((term) => !isScaled(term));
-    const boundIn = (term: number, bounds: ArrayLike<number>) => bounds[copies[term] === NONE ? source : copies[term]];
-    const isEquality = others.every((term) => boundIn(term, box.lower) === boundIn(term, box.upper));
-    const key = firstKey + 4 * Math.max(...copies) + 2;
-    for (const sign of isEquality ? [1] : [1, -1]) {
+    let isEquality = true;
+    let lastCopy = NONE;
+    for (const copy of copies) lastCopy = Math.max(lastCopy, copy);
+    for (const term of open) {
+      const column = copies[term] === NONE ? source : copies[term];
+      isEquality &&= roles[column] === SCALED || box.lower[column] === box.upper[column];
+    }
+    for (let sign = 1; sign >= (isEquality ? 1 : -1); sign -= 2) {
       const bounds = sign > 0 ? box.upper : box.lower;
-      if (others.some((term) => Math.abs(boundIn(term, bounds)) > LARGEST_M)) continue;
-      const isTrivial =
-        others.length === terms.length && others.every((term) => boundIn(term, bounds) === bounds[source]);
-      if (isTrivial) continue;
-      builder.add(source, sign);
-      for (const term of terms) {
-        if (isScaled(term)) builder.add(copies[term], -sign);
-        else builder.addLiteral(this.problem.scopes[scopes[term]].indicator, -sign * boundIn(term, bounds));
+      let isTrivial = true;
+      let isBounded = true;
+      for (const term of open) {
+        const column = copies[term] === NONE ? source : copies[term];
+        isTrivial &&= roles[column] !== SCALED && bounds[column] === bounds[source];
+        isBounded &&= roles[column] === SCALED || Math.abs(bounds[column]) <= LARGEST_M;
       }
-      builder.finish(rows, sign > 0 ? key : key + 1, isEquality ? 0 : -Infinity, 0);
+      if (isTrivial || !isBounded) continue;
+      rows.add(source, sign);
+      for (const term of open) {
+        const column = copies[term] === NONE ? source : copies[term];
+        if (roles[column] === SCALED) rows.add(column, -sign);
+        else rows.addLiteral(this.problem.scopes[scopes[term]].indicator, -sign * bounds[column]);
+      }
+      rows.finish(firstKey + 4 * lastCopy + (sign > 0 ? 2 : 3), isEquality ? 0 : -Infinity, 0);
     }
   }
 }

@@ -1,10 +1,10 @@
 import type { Box } from "../../../model/interval.ts";
 import type { LpOutcome } from "../../simplex/certified.ts";
 import { type Bounds, type Constraint, copyOf, fillReplaced } from "../lift/problem.ts";
+import { isBroken } from "./activity.ts";
 import type { BoundingLp, KeyedBasis } from "./bounding-lp.ts";
-import { Embedding } from "./embedding.ts";
-import { type Cut, isBroken, type Relaxation } from "./relaxation.ts";
-import type { LpRow } from "./row-builder.ts";
+import type { Embedding } from "./embedding.ts";
+import type { Cut, Relaxation } from "./relaxation.ts";
 
 interface AgedCut extends Cut {
   /** In how many LPs in a row it has been slack. */
@@ -23,7 +23,8 @@ const LONGEST_IDLE = 3;
 /** The relaxation of one box at a time, with rounds of cuts on a warm LP. */
 export class NodeLp {
   readonly lp: BoundingLp;
-  embedding: Embedding;
+  /** Of the box that was loaded last. */
+  embedding!: Embedding;
   private readonly relaxation: Relaxation;
   private readonly seeds: Cut[];
   private box: Bounds;
@@ -34,15 +35,13 @@ export class NodeLp {
     this.relaxation = relaxation;
     this.seeds = relaxation.seedCuts(root, 3);
     this.box = copyOf(root);
-    this.embedding = new Embedding(relaxation.problem, this.box);
   }
 
   load(box: Box, { cuts, basis }: WarmStart): void {
     this.box = copyOf(box);
     this.cuts = [...cuts];
-    const { embedding, rows } = this.relaxation.build(this.box, [...this.seeds, ...cuts]);
-    this.embedding = embedding;
-    this.lp.load(rows, embedding.bounds, this.relaxation.cost, basis);
+    this.embedding = this.relaxation.build(this.lp.rows, this.box, [...this.seeds, ...cuts]);
+    this.lp.load(this.relaxation.cost, basis);
   }
 
   /** The bound includes the objective's constant. */
@@ -57,28 +56,37 @@ export class NodeLp {
 
   /** Cuts off a point of the LP where it can, and returns whether it did. */
   separate(point: Float64Array, tolerance: number, isFlanked: boolean): boolean {
-    const rows = this.collectCuts(point, tolerance);
-    if (rows.length > 0 && isFlanked)
-      rows.push(...this.collect(this.relaxation.flanksAt(this.box, this.embedding.view(point)), () => true));
-    if (rows.length > 0) this.lp.addRows(rows);
-    return rows.length > 0;
+    const { rows } = this.lp;
+    const before = rows.count;
+    this.placeCuts(point, tolerance);
+    if (rows.count === before) return false;
+    if (isFlanked)
+      for (const flank of this.relaxation.flanksAt(this.box, this.embedding.view(point))) this.place(flank);
+    this.lp.takeNewRows();
+    return true;
   }
 
-  /** The cuts reach the boxes within this one through the warm start, whether this LP is solved again or not. */
-  collectCuts(point: Float64Array, tolerance: number): LpRow[] {
-    const cuts = this.relaxation.separate(this.box, this.embedding.view(point), tolerance);
-    return this.collect(cuts, (row) => isBroken(row, point, 1e-10));
+  /** The cuts reach the boxes within this one through the warm start, and leave this LP as it is. */
+  collectCuts(point: Float64Array, tolerance: number): void {
+    const before = this.lp.rows.count;
+    this.placeCuts(point, tolerance);
+    this.lp.rows.truncate(before);
   }
 
-  private collect(constraints: Constraint[], isWanted: (row: LpRow) => boolean): LpRow[] {
-    return constraints.flatMap((constraint) => {
-      const cut = this.relaxation.keyed(constraint);
-      const placed: LpRow[] = [];
-      this.embedding.place(placed, constraint, cut.key);
-      if (!placed.some(isWanted)) return [];
-      this.cuts.push({ ...cut, idle: 0 });
-      return placed;
-    });
+  private placeCuts(point: Float64Array, tolerance: number): void {
+    for (const cut of this.relaxation.separate(this.box, this.embedding.view(point), tolerance)) this.place(cut, point);
+  }
+
+  /** Given a point of the LP, it keeps the cut only if the point breaks one of its rows. */
+  private place(constraint: Constraint, point?: Float64Array): void {
+    const { rows } = this.lp;
+    const { key } = this.relaxation.keyed(constraint);
+    const before = rows.count;
+    this.embedding.place(constraint, key);
+    let isWanted = false;
+    for (let row = before; row < rows.count; row++) isWanted ||= !point || isBroken(rows.row(row), point, 1e-10);
+    if (isWanted) this.cuts.push({ constraint, key, idle: 0 });
+    else rows.truncate(before);
   }
 
   warmStart(): WarmStart {

@@ -16,7 +16,7 @@ export function preferBigM(workspace: Workspace): void {
     for (const choice of free) choice.method = method;
     nodeLp.load(root, rootStart);
     const outcome = nodeLp.solve(Infinity);
-    return { size: nodeLp.lp.rows.length, bound: typeof outcome === "string" ? -Infinity : outcome.bound };
+    return { size: nodeLp.lp.rows.count, bound: typeof outcome === "string" ? -Infinity : outcome.bound };
   });
   const gap = Math.min(lane.cutoff() - bigM.bound, Math.abs(hull.bound) + Math.abs(bigM.bound));
   const isAsStrong = hull.bound - bigM.bound <= WORTHWHILE_SHARE * gap + 1e-9 && bigM.bound > -Infinity;

@@ -1,15 +1,24 @@
 import type { Box } from "../../../model/interval.ts";
-import { linearValue } from "../../../model/verify.ts";
 import type { Gate } from "../bounds/probing.ts";
 import { middle } from "../curves.ts";
-import { type Constraint, definedValue, GLOBAL, type Problem, rangeOf, stateOf, weightOf } from "../lift/problem.ts";
+import {
+  type Bounds,
+  type Constraint,
+  definedValue,
+  GLOBAL,
+  type Problem,
+  rangeOf,
+  stateOf,
+  weightOf,
+} from "../lift/problem.ts";
 import { ratioRows } from "../lift/ratios.ts";
+import { isBroken } from "./activity.ts";
 import type { Demand, Demands } from "./demands.ts";
 import { Embedding } from "./embedding.ts";
 import { type CurveAtom, curveCut, envelopeRows, flankingCuts, isConvexSide } from "./estimators.ts";
 import { gatedCut } from "./gated-cut.ts";
-import { greatest, type LpRow } from "./row-builder.ts";
 import { RowProducts } from "./row-products.ts";
+import type { RowTable } from "./row-table.ts";
 import { shapeCut } from "./shape-cut.ts";
 
 /** A constraint that was derived on some box, and holds on every box within it. */
@@ -53,27 +62,26 @@ export class Relaxation {
     this.nextKey = this.firstRatioKey() + 4 * problem.ratios.length;
   }
 
-  /** The linear rows, the ties of the open terms, the envelopes on this box, and the given cuts. */
-  build(box: Box, cuts: Iterable<Cut>): { embedding: Embedding; rows: LpRow[] } {
-    const embedding = new Embedding(this.problem, box);
-    const rows: LpRow[] = [];
-    for (let at = 0; at < this.linear.length; at++) embedding.place(rows, this.linear[at], 2 * at);
-    for (const row of rows) this.strengthen(row, embedding.bounds);
-    embedding.placeTies(rows, 2 * this.linear.length);
+  /** Fills the table with the linear rows, the ties of the open terms, the envelopes on this box, and the given cuts. */
+  build(rows: RowTable, box: Bounds, cuts: Cut[]): Embedding {
+    const embedding = new Embedding(this.problem, box, rows);
+    for (let at = 0; at < this.linear.length; at++) embedding.place(this.linear[at], 2 * at);
+    for (let row = 0; row < rows.count; row++) this.strengthen(rows, row);
+    embedding.placeTies(2 * this.linear.length);
     for (const { atom, side } of this.demands.atoms) {
       if (stateOf(this.problem, atom.scope, box) === "dropped") continue;
       const key = this.firstEnvelopeKey() + 8 * atom.result + (side > 0 ? 0 : 4);
       envelopeRows(atom, side, box).forEach((row, k) => {
-        if (row) embedding.place(rows, row, key + 2 * k);
+        if (row) embedding.place(row, key + 2 * k);
       });
     }
     this.problem.ratios.forEach((ratio, at) => {
       ratioRows(ratio, box).forEach((row, k) => {
-        if (row) embedding.place(rows, row, this.firstRatioKey() + 4 * at + 2 * k);
+        if (row) embedding.place(row, this.firstRatioKey() + 4 * at + 2 * k);
       });
     });
-    for (const { constraint, key } of cuts) embedding.place(rows, constraint, key);
-    return { embedding, rows };
+    for (const { constraint, key } of cuts) embedding.place(constraint, key);
+    return embedding;
   }
 
   /** Keeps the keys of later cuts apart from those of other lanes, whose cuts come with their nodes. */
@@ -158,31 +166,22 @@ export class Relaxation {
   }
 
   /** Shrinks the coefficient of a binary to what makes the row just slack at the binary's easier value. */
-  private strengthen(row: LpRow, box: Box): void {
-    if (row.lower > -Infinity && row.upper < Infinity) return;
-    const sign = row.upper < Infinity ? 1 : -1;
-    const excess = greatest(row, sign, box) - (sign > 0 ? row.upper : -row.lower);
+  private strengthen(rows: RowTable, row: number): void {
+    const { starts, columns, coefficients, lower, upper, box } = rows;
+    if (lower[row] > -Infinity && upper[row] < Infinity) return;
+    const sign = upper[row] < Infinity ? 1 : -1;
+    const excess = rows.greatest(row, sign) - (sign > 0 ? upper[row] : -lower[row]);
     if (!(excess > 1e-4 && excess < Infinity)) return;
-    for (let k = 0; k < row.columns.length; k++) {
-      const column = row.columns[k];
-      const coefficient = row.coefficients[k];
+    for (let at = starts[row]; at < starts[row + 1]; at++) {
+      const column = columns[at];
+      const coefficient = coefficients[at];
       if (Math.abs(coefficient) <= 1.001 * excess || box.upper[column] - box.lower[column] !== 1) continue;
       const { whole, scope } = this.problem.columns[column];
       if (!whole || scope !== GLOBAL) continue;
-      row.coefficients[k] = Math.sign(coefficient) * excess;
-      const shift = (row.coefficients[k] - coefficient) * (sign * coefficient > 0 ? box.upper : box.lower)[column];
-      row.lower += shift;
-      row.upper += shift;
+      coefficients[at] = Math.sign(coefficient) * excess;
+      const shift = (coefficients[at] - coefficient) * (sign * coefficient > 0 ? box.upper : box.lower)[column];
+      lower[row] += shift;
+      upper[row] += shift;
     }
   }
-}
-
-/** Whether the point lies outside the row by more than the LP's tolerance and this share of the row's largest part. */
-export function isBroken(row: Omit<Constraint, "scope">, point: Float64Array, tolerance: number): boolean {
-  const activity = linearValue(row, point);
-  const size = row.columns.reduce(
-    (most, column, k) => Math.max(most, Math.abs(row.coefficients[k] * point[column])),
-    0,
-  );
-  return Math.max(activity - row.upper, row.lower - activity) > 3e-8 + tolerance * size;
 }

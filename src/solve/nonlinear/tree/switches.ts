@@ -2,7 +2,7 @@ import type { Box } from "../../../model/interval.ts";
 import { linearValue } from "../../../model/verify.ts";
 import { connected } from "../lift/connected.ts";
 import { argumentsOf, type Constraint, exactPoint, GLOBAL, NONE, type Problem, weightOf } from "../lift/problem.ts";
-import { isRedundant } from "../relax/bounding-lp.ts";
+import { isRedundant } from "../relax/activity.ts";
 import { isFractional, type Part, type Split } from "./splits.ts";
 
 const MOST_BINARIES = 24;
