@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import type { Method, Model } from "../model/model.ts";
 import { Board, now } from "./board.ts";
 import { BoardMemory } from "./board-memory.ts";
@@ -7,6 +8,11 @@ import type { SolveSettings } from "./task.ts";
 
 /** Starting a thread costs about this much, so a model that lane 0 finishes sooner gets no second one. */
 const HEAD_START_MS = 100;
+/**
+ * For about this long, V8 needs a core of its own to optimise the solver. If the lanes take all cores, a
+ * second one that starts sooner slows the first by more than it adds.
+ */
+const COMPILING_MS = 1000;
 /** How long a thread may take to notice that it should stop, before it is ended. */
 const GRACE_MS = 300;
 const POLL_MS = 20;
@@ -53,7 +59,7 @@ export class Race {
     const allEnded = () => this.lanes.every((lane) => lane.ending);
     const isOver = () => allEnded() || this.board.isDone() || this.control.signal?.aborted === true;
     this.startLane();
-    await this.waitFor(isOver, now() + HEAD_START_MS);
+    await this.waitFor(isOver, now() + this.headStart());
     while (!isOver() && this.lanes.length < this.control.lanes) this.startLane();
     await this.waitFor(isOver, Infinity);
     this.memory.stop();
@@ -98,6 +104,11 @@ export class Race {
         void Promise.race([ended, grace]).then(() => thread.release());
       }
     }
+  }
+
+  private headStart(): number {
+    if (this.control.lanes < availableParallelism()) return HEAD_START_MS;
+    return Math.min(COMPILING_MS, (1000 * this.board.secondsLeft()) / 4);
   }
 
   private startLane(): void {
