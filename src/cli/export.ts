@@ -1,4 +1,4 @@
-import { writeFile } from "node:fs/promises";
+import { closeSync, openSync, writeFileSync } from "node:fs";
 import { extname } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { exportModel } from "../run/export.ts";
@@ -26,12 +26,22 @@ export async function exportCommand(args: string[]): Promise<number> {
   const { chunks, diagnostics } = await exportModel({ ...job, read }, format);
   if (chunks && output) {
     await refuseToReplace(output, await identitiesOf(inputs));
-    await writing(output, () => writeFile(output, chunks));
+    await writing(output, async () => save(output, chunks));
   } else if (chunks) {
     for (const chunk of chunks) if (!(await print(process.stdout, chunk))) break;
   }
   await printDiagnostics(diagnostics);
   return faultExit(diagnostics) ?? (chunks ? EXIT.success : EXIT.faultyInput);
+}
+
+/** Nothing else is waiting to run, and a trip through the thread pool takes longer than writing a chunk. */
+function save(path: string, chunks: Iterable<string>): void {
+  const file = openSync(path, "w");
+  try {
+    for (const chunk of chunks) writeFileSync(file, chunk);
+  } finally {
+    closeSync(file);
+  }
 }
 
 function formatOf(asked: string | undefined, output = ""): (typeof FORMATS)[number] {

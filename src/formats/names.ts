@@ -1,5 +1,6 @@
+import { GrowingList } from "../model/growing-list.ts";
 import { putPart, TextBuffer } from "./text-buffer.ts";
-import { type Label, plainLabel } from "./writable.ts";
+import { type Label, plainLabel, type WritableColumns } from "./writable.ts";
 
 /** What a format allows in a name. */
 export interface NameRules {
@@ -16,6 +17,9 @@ export interface NameRules {
 
 /** Room for `_` and the number that tells equal names apart. */
 const SUFFIX_ROOM = 9;
+
+/** Few models have longer names than this on average. */
+const USUAL_LENGTH = 32;
 
 /** The hash is FNV-1a. Its low 30 bits depend on no higher ones, and V8 keeps such a number without boxing it. */
 const [FNV_OFFSET, FNV_PRIME, SMALL_INTEGER] = [0x011c9dc5, 0x01000193, 0x3fffffff];
@@ -47,8 +51,8 @@ export class Names {
   private readonly rules: NameRules;
   /** For each ASCII code, the one that it is compared as; 0 for an illegal one. */
   private readonly keys: Uint8Array;
-  private readonly pool = new TextBuffer();
-  private readonly starts = [0];
+  private readonly pool: TextBuffer;
+  private readonly starts: GrowingList<Int32Array>;
   /** Open addressing, in pairs: a name's number plus 1 (or 0), and its hash. */
   private table: Int32Array;
   /** The hash of what has been appended to the pool since the last name. */
@@ -61,6 +65,9 @@ export class Names {
   constructor(rules: NameRules, expectedCount: number) {
     this.rules = rules;
     this.longest = rules.longest;
+    this.pool = new TextBuffer(USUAL_LENGTH * expectedCount);
+    this.starts = new GrowingList(Int32Array, 2 * expectedCount);
+    this.starts.push(0);
     this.table = new Int32Array(2 ** Math.ceil(Math.log2(3 * expectedCount + 16)));
     this.keys = Uint8Array.from({ length: 128 }, (_, code) => {
       const character = String.fromCharCode(code);
@@ -82,11 +89,11 @@ export class Names {
 
   /** Writes where there is room, and returns the place after the name. */
   put(view: DataView, at: number, number: number): number {
-    return putPart(view, at, this.pool.view, this.starts[number], this.starts[number + 1]);
+    return putPart(view, at, this.pool.view, this.starts.items[number], this.starts.items[number + 1]);
   }
 
   text(number: number): string {
-    return this.pool.text(this.starts[number], this.starts[number + 1]);
+    return this.pool.text(this.starts.items[number], this.starts.items[number + 1]);
   }
 
   private isHarmless(name: string): boolean {
@@ -160,7 +167,7 @@ export class Names {
   }
 
   private equalsAppended(number: number): boolean {
-    const [known, appended] = [this.text(number), this.pool.text(this.starts[this.count], this.pool.length)];
+    const [known, appended] = [this.text(number), this.pool.text(this.starts.items[this.count], this.pool.length)];
     return this.rules.ignoresCase ? known.toLowerCase() === appended.toLowerCase() : known === appended;
   }
 }
@@ -185,8 +192,8 @@ function grown(old: Int32Array): Int32Array {
 }
 
 /** The names of the columns, each under its column's number. */
-export function columnNames(rules: NameRules, columns: readonly Label[]): Names {
-  const names = new Names(rules, columns.length);
-  for (let column = 0; column < columns.length; column++) names.claim(columns[column]);
+export function columnNames(rules: NameRules, columns: Pick<WritableColumns, "count" | "labelAt">): Names {
+  const names = new Names(rules, columns.count);
+  for (let column = 0; column < columns.count; column++) names.claim(columns.labelAt(column));
   return names;
 }

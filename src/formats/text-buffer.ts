@@ -1,5 +1,5 @@
-/** Text is handed on in pieces of about this many characters. */
-const CHUNK_LENGTH = 1 << 18;
+/** Text is handed on in pieces of about this many characters. V8 would map fresh memory for each larger one. */
+const CHUNK_LENGTH = 1 << 16;
 
 const ZERO = "0".charCodeAt(0);
 
@@ -8,8 +8,12 @@ export const LONGEST_NUMBER = 25;
 
 /** ASCII text that grows at its end. Millions of small strings would take several times as long. */
 export class TextBuffer {
-  view = new DataView(new ArrayBuffer(1 << 12));
+  view: DataView;
   length = 0;
+
+  constructor(expectedLength = 2 * CHUNK_LENGTH) {
+    this.view = new DataView(new ArrayBuffer(expectedLength));
+  }
 
   add(text: string): this {
     this.length = putText(this.roomFor(text.length), this.length, text);

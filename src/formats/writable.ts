@@ -10,11 +10,15 @@ export interface Label {
   index: readonly string[];
 }
 
-export interface WritableColumn extends Label {
-  lower: number;
-  upper: number;
-  integer: boolean;
-  start: number;
+/** A large model has too many columns for an object each, so their labels are made on demand. */
+export interface WritableColumns {
+  lower: Float64Array;
+  upper: Float64Array;
+  /** 1 for a column that must be whole. */
+  integrality: Int32Array;
+  count: number;
+  labelAt(at: number): Label;
+  startAt(at: number): number;
 }
 
 /** A sum, as the entries from `first` up to `end` of arrays that it may share with other rows. */
@@ -40,7 +44,7 @@ export interface Writable {
   /** Lines for a comment at the top. */
   remarks: string[];
   objective: Objective;
-  columns: WritableColumn[];
+  columns: WritableColumns;
   rowCount: number;
   /** Made on demand, so that a large model is never held twice. */
   rowAt(at: number): WritableRow;
@@ -78,22 +82,39 @@ export function visitSides(
 /** Readers disagree on a constant in the objective, so it becomes the cost of a column that is fixed at 1. */
 export function withConstantColumn(program: Writable): Writable {
   const { sense, columns, coefficients, constant } = program.objective;
-  if (constant === 0 && program.columns.length > 0) return program;
-  const one = { ...plainLabel("objective_constant"), lower: 1, upper: 1, integer: false, start: 1 };
+  if (constant === 0 && program.columns.count > 0) return program;
   return {
     ...program,
-    columns: [...program.columns, one],
+    columns: withColumn(program.columns, "objective_constant", 1, 1),
     objective: {
       sense,
-      columns: [...columns, program.columns.length],
+      columns: [...columns, program.columns.count],
       coefficients: [...coefficients, constant],
       constant: 0,
     },
   };
 }
 
-export function isBinary({ integer, lower, upper }: WritableColumn): boolean {
-  return integer && lower === 0 && upper === 1;
+/** With one more continuous column, which starts as near to 0 as it can. */
+export function withColumn(columns: WritableColumns, name: string, lower: number, upper: number): WritableColumns {
+  const { count } = columns;
+  const longer = <List extends Int32Array | Float64Array>(list: List, items: List, last: number) => {
+    list.set(items);
+    list[count] = last;
+    return list;
+  };
+  return {
+    lower: longer<Float64Array>(new Float64Array(count + 1), columns.lower, lower),
+    upper: longer<Float64Array>(new Float64Array(count + 1), columns.upper, upper),
+    integrality: longer<Int32Array>(new Int32Array(count + 1), columns.integrality, 0),
+    count: count + 1,
+    labelAt: (at) => (at < count ? columns.labelAt(at) : plainLabel(name)),
+    startAt: (at) => (at < count ? columns.startAt(at) : Math.max(lower, Math.min(upper, 0))),
+  };
+}
+
+export function isBinary({ integrality, lower, upper }: WritableColumns, at: number): boolean {
+  return integrality[at] === 1 && lower[at] === 0 && upper[at] === 1;
 }
 
 /** The remarks as comment lines that nothing in them can break out of. */

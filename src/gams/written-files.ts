@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import type { AnnotationText } from "../annotations/apply-annotations.ts";
 import type { SourcePosition } from "../model/diagnostic.ts";
+import { GrowingList } from "../model/growing-list.ts";
 import type { OutputFile } from "../model/result.ts";
 import { overLimit, type Reporter } from "./faults.ts";
 import { LIMITS } from "./limits.ts";
@@ -20,8 +21,11 @@ export class WrittenFile implements AnnotationText {
   length = 0;
   private batches: string[] = [];
   private pieces: string[] = [];
-  private offsets: number[] = [];
-  private origins: Place[] = [];
+  /** For each piece, where it begins and the number of its origin. A loop writes many pieces from few places. */
+  private readonly offsets = new GrowingList(Int32Array);
+  private readonly originNumbers = new GrowingList(Int32Array);
+  private readonly numbers = new Map<Place, number>();
+  private readonly origins: Place[] = [];
   readonly name: string;
   private readonly total: { characters: number };
 
@@ -37,7 +41,7 @@ export class WrittenFile implements AnnotationText {
     }
     if (this.name === ANNOTATION_FILE) {
       this.offsets.push(this.length);
-      this.origins.push(origin);
+      this.originNumbers.push(this.numberOf(origin));
     }
     this.length += text.length;
     if (this.pieces.push(text) >= PIECES_IN_BATCH) this.batches.push(this.pieces.splice(0).join(""));
@@ -53,11 +57,12 @@ export class WrittenFile implements AnnotationText {
   erase(): void {
     this.total.characters -= this.length;
     this.length = 0;
-    [this.batches, this.pieces, this.offsets, this.origins] = [[], [], [], []];
+    [this.batches, this.pieces] = [[], []];
+    this.offsets.length = this.originNumbers.length = 0;
   }
 
   text(): string {
-    return this.batches.join("") + this.pieces.join("");
+    return [...this.batches, this.pieces.join("")].join("");
   }
 
   /** Within echoed or quoted text, the very character; otherwise the put item that wrote it. */
@@ -65,12 +70,19 @@ export class WrittenFile implements AnnotationText {
     let low = 0;
     for (let high = this.offsets.length; high - low > 1; ) {
       const middle = (low + high) >> 1;
-      if (this.offsets[middle] <= offset) low = middle;
+      if (this.offsets.items[middle] <= offset) low = middle;
       else high = middle;
     }
-    const { line, start, end } = this.origins[low];
-    const exact = start + offset - this.offsets[low];
+    const { line, start, end } = this.origins[this.originNumbers.items[low]];
+    const exact = start + offset - this.offsets.items[low];
     return positionOf({ line, start: exact < end ? exact : start, end });
+  }
+
+  private numberOf(origin: Place): number {
+    const known = this.numbers.get(origin);
+    if (known !== undefined) return known;
+    this.numbers.set(origin, this.origins.length);
+    return this.origins.push(origin) - 1;
   }
 }
 

@@ -84,12 +84,19 @@ export interface Model {
   objective: Objective;
 }
 
+/** 1 for each row that some term names. */
+export function rowsInTerms(model: Model): Uint8Array {
+  const inTerm = new Uint8Array(model.rows.length);
+  const mark = ({ rows }: Term) => {
+    for (let k = 0; k < rows.length; k++) inTerm[rows[k]] = 1;
+  };
+  for (const { terms } of model.disjunctions) terms.forEach(mark);
+  return inTerm;
+}
+
 /** The indices of the rows that hold whichever terms are selected. */
 export function globalRows(model: Model): number[] {
-  const inTerm = new Uint8Array(model.rows.length);
-  for (const { terms } of model.disjunctions) {
-    for (const term of terms) for (const row of term.rows) inTerm[row] = 1;
-  }
+  const inTerm = rowsInTerms(model);
   const rows: number[] = [];
   for (let row = 0; row < inTerm.length; row++) if (!inTerm[row]) rows.push(row);
   return rows;

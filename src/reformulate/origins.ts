@@ -1,4 +1,4 @@
-import { GrowingList } from "./growing-list.ts";
+import { GrowingList } from "../model/growing-list.ts";
 
 const ROLES = [
   // Columns
@@ -40,28 +40,33 @@ export interface Origin {
   term: number;
 }
 
-const FIELDS = 4;
-const ROLE_CODES = Object.fromEntries(ROLES.map((role, code) => [role, code]));
+const FIELDS = 3;
+/** The role shares a field with the term. */
+const ROLE_BITS = 4;
+const ROLE_CODES = new Map(ROLES.map((role, code) => [role, code]));
 
 /** The origins of all rows or of all columns, packed. */
 export class Origins {
-  private readonly fields = new GrowingList(Int32Array);
+  private readonly fields: GrowingList<Int32Array>;
+
+  constructor(expectedCount: number) {
+    this.fields = new GrowingList(Int32Array, FIELDS * expectedCount);
+  }
 
   add(role: Role, source: number, disjunction: number, term: number): void {
-    this.fields.push(ROLE_CODES[role]);
+    this.fields.push((term << ROLE_BITS) | (ROLE_CODES.get(role) ?? 0));
     this.fields.push(source);
     this.fields.push(disjunction);
-    this.fields.push(term);
   }
 
   at(index: number): Origin {
     const { items } = this.fields;
     const first = FIELDS * index;
     return {
-      role: ROLES[items[first]],
+      role: ROLES[items[first] & ((1 << ROLE_BITS) - 1)],
       source: items[first + 1],
       disjunction: items[first + 2],
-      term: items[first + 3],
+      term: items[first] >> ROLE_BITS,
     };
   }
 }

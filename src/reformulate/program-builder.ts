@@ -1,33 +1,49 @@
+import { GrowingList } from "../model/growing-list.ts";
 import type { Literal } from "../model/logic.ts";
-import type { LinearForm, Objective } from "../model/model.ts";
-import { GrowingList } from "./growing-list.ts";
+import type { LinearForm, Model, Objective } from "../model/model.ts";
 import { Origins, type Role } from "./origins.ts";
 import type { Program } from "./program.ts";
 
 /** A sum this small beside its summands is what rounding left of zero. */
 const CANCELLED = 1e-14;
+const USUAL_GROWTH = 2;
+const USUAL_ROW_LENGTH = 4;
 
 /** Collects a program. A row is built by adding to it, and closed by `endRow`. */
 export class ProgramBuilder {
-  readonly rowOrigins = new Origins();
-  readonly columnOrigins = new Origins();
+  readonly rowOrigins: Origins;
+  readonly columnOrigins: Origins;
   /** The disjunction that new rows and columns belong to. */
   disjunction = -1;
 
-  private readonly lower = new GrowingList(Float64Array);
-  private readonly upper = new GrowingList(Float64Array);
-  private readonly integrality = new GrowingList(Int32Array);
-  private readonly rowLower = new GrowingList(Float64Array);
-  private readonly rowUpper = new GrowingList(Float64Array);
-  private readonly starts = new GrowingList(Int32Array);
-  private readonly columns = new GrowingList(Int32Array);
-  private readonly coefficients = new GrowingList(Float64Array);
+  private readonly lower: GrowingList<Float64Array>;
+  private readonly upper: GrowingList<Float64Array>;
+  private readonly integrality: GrowingList<Int32Array>;
+  private readonly rowLower: GrowingList<Float64Array>;
+  private readonly rowUpper: GrowingList<Float64Array>;
+  private readonly starts: GrowingList<Int32Array>;
+  private readonly columns: GrowingList<Int32Array>;
+  private readonly coefficients: GrowingList<Float64Array>;
   /** Each column's entry in the open row, or -1. */
-  private readonly entryOf = new GrowingList(Int32Array);
+  private readonly entryOf: GrowingList<Int32Array>;
   private rowStart = 0;
   private constant = 0;
 
-  constructor() {
+  /** The model only tells how large the program is likely to become. */
+  constructor(model: Model) {
+    const growth = model.disjunctions.length > 0 ? USUAL_GROWTH : 1;
+    const [columns, rows] = [growth * model.variables.length, growth * model.rows.length];
+    this.columnOrigins = new Origins(columns);
+    this.lower = new GrowingList(Float64Array, columns);
+    this.upper = new GrowingList(Float64Array, columns);
+    this.integrality = new GrowingList(Int32Array, columns);
+    this.entryOf = new GrowingList(Int32Array, columns);
+    this.rowOrigins = new Origins(rows);
+    this.rowLower = new GrowingList(Float64Array, rows);
+    this.rowUpper = new GrowingList(Float64Array, rows);
+    this.starts = new GrowingList(Int32Array, rows);
+    this.columns = new GrowingList(Int32Array, USUAL_ROW_LENGTH * rows);
+    this.coefficients = new GrowingList(Float64Array, USUAL_ROW_LENGTH * rows);
     this.starts.push(0);
   }
 

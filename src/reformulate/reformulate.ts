@@ -1,4 +1,4 @@
-import { type Disjunction, globalRows, type Method, type Model } from "../model/model.ts";
+import { type Disjunction, globalRows, type Method, type Model, rowsInTerms } from "../model/model.ts";
 import { type MissingBound, missingBounds, type Side, sidesOf, writeBigM } from "./big-m.ts";
 import { deriveBounds } from "./bounds.ts";
 import { chooseMethod } from "./choose-method.ts";
@@ -48,7 +48,7 @@ export interface Reformulation {
 /** The mixed-integer program of a model. Without leftovers and loose rows, it has just the model's points within the bounds. */
 export function reformulate(model: Model, options: ReformulateOptions = {}): Reformulation {
   const domain = new Domain(model, options.bounds ?? deriveBounds(model) ?? statedBounds(model));
-  const builder = new ProgramBuilder();
+  const builder = new ProgramBuilder(model);
   writeVariables(builder, model, domain);
   const switched = options.largestRange === undefined ? undefined : new SwitchedRowWriter(model, domain);
   for (const row of globalRows(model)) writeRow(builder, model, switched, row);
@@ -73,10 +73,10 @@ export function reformulate(model: Model, options: ReformulateOptions = {}): Ref
 /** Only the terms' rows rely on derived bounds. Elsewhere they would merely make the LP degenerate. */
 function writeVariables(builder: ProgramBuilder, model: Model, domain: Domain): void {
   const isDerived = domain.isWhole.slice();
-  for (const { terms } of model.disjunctions) {
-    for (const { rows } of terms)
-      for (const row of rows) for (const column of model.rows[row].columns) isDerived[column] = 1;
-  }
+  const inTerm = rowsInTerms(model);
+  model.rows.forEach(({ columns }, row) => {
+    for (let k = 0; k < columns.length && inTerm[row]; k++) isDerived[columns[k]] = 1;
+  });
   const stated = statedBounds(model);
   for (let column = 0; column < isDerived.length; column++) {
     const { lower, upper } = isDerived[column] ? domain : stated;

@@ -53,8 +53,8 @@ function reformulatedSizeOf(handover: Handover): ModelCheck["reformulatedSize"] 
     nonzeros += end - first;
   }
   return {
-    columns: columns.length,
-    discrete: columns.filter(({ integer }) => integer).length,
+    columns: columns.count,
+    discrete: columns.integrality.filter(Boolean).length,
     rows: rowCount,
     nonzeros,
   };

@@ -9,8 +9,9 @@ import {
   type Relation,
   visitSides,
   type Writable,
-  type WritableColumn,
+  type WritableColumns,
   type WritableRow,
+  withColumn,
   writableForm,
 } from "../writable.ts";
 import { expressionText } from "./expression-text.ts";
@@ -31,14 +32,14 @@ export function* writeGms(given: Writable): Generator<string> {
   const program = withObjectiveVariable(given);
   const { columns, objective } = program;
   const identifiers = columnNames(GAMS_NAMES, columns);
-  const names = columns.map((_, column) => identifiers.text(column));
+  const names = Array.from({ length: columns.count }, (_, column) => identifiers.text(column));
   const sides = sidesOf(program);
   const equations = sides.map(({ row }) => identifiers.text(identifiers.claim(row)));
   const model = identifiers.text(identifiers.claim(plainLabel(program.name)));
 
   const out = new TextBuffer().add(commentLines(program, "*")).add("\n");
   for (const keyword of DECLARATIONS) {
-    const declared = names.filter((_, column) => declarationOf(columns[column]) === keyword);
+    const declared = names.filter((_, column) => declarationOf(columns, column) === keyword);
     out.add(declaration(keyword, declared));
   }
   out.add(declaration("Equations", equations)).add("\n");
@@ -46,7 +47,7 @@ export function* writeGms(given: Writable): Generator<string> {
     writeTerms(out.add(`${equations[at]}..`), sides[at].row, identifiers, "*");
     out.add(restOfDefinition(sides[at], names));
   });
-  yield* inChunks(out.add("\n"), columns.length, (at) => out.add(attributes(columns[at], names[at])));
+  yield* inChunks(out.add("\n"), columns.count, (at) => out.add(attributes(columns, at, names[at])));
   const goal = `${objective.sense === "min" ? "minimizing" : "maximizing"} ${names[objective.columns[0]]}`;
   yield out.add(`\nModel ${model} / all /;\nSolve ${model} using ${modelType(columns, sides)} ${goal};\n`).take();
 }
@@ -63,10 +64,9 @@ function sidesOf(program: Writable): Side[] {
 function withObjectiveVariable(program: Writable): Writable {
   const { sense, columns, coefficients, constant } = program.objective;
   const isAlone = columns.length === 1 && coefficients[0] === 1 && constant === 0;
-  if (isAlone && declarationOf(program.columns[columns[0]]) === "Variables" && isInRow(program, columns[0]))
+  if (isAlone && declarationOf(program.columns, columns[0]) === "Variables" && isInRow(program, columns[0]))
     return program;
-  const column = program.columns.length;
-  const variable = { ...plainLabel("objective"), lower: -Infinity, upper: Infinity, integer: false, start: 0 };
+  const column = program.columns.count;
   const form = writableForm({
     columns: [column, ...columns],
     coefficients: [1, ...coefficients.map((value) => -value)],
@@ -74,7 +74,7 @@ function withObjectiveVariable(program: Writable): Writable {
   const definition = { ...plainLabel("objective_definition"), ...form, lower: constant, upper: constant };
   return {
     ...program,
-    columns: [...program.columns, variable],
+    columns: withColumn(program.columns, "objective", -Infinity, Infinity),
     objective: { sense, columns: [column], coefficients: [1], constant: 0 },
     rowCount: program.rowCount + 1,
     rowAt: (at) => (at === 0 ? definition : program.rowAt(at - 1)),
@@ -89,9 +89,9 @@ function isInRow(program: Writable, column: number): boolean {
   return false;
 }
 
-function declarationOf(column: WritableColumn): (typeof DECLARATIONS)[number] {
-  if (column.integer) return isBinary(column) ? "Binary Variables" : "Integer Variables";
-  return column.lower === 0 ? "Positive Variables" : "Variables";
+function declarationOf(columns: WritableColumns, at: number): (typeof DECLARATIONS)[number] {
+  if (columns.integrality[at]) return isBinary(columns, at) ? "Binary Variables" : "Integer Variables";
+  return columns.lower[at] === 0 ? "Positive Variables" : "Variables";
 }
 
 function declaration(keyword: string, names: string[]): string {
@@ -108,23 +108,23 @@ function restOfDefinition({ row, relation, value }: Side, names: readonly string
 }
 
 /** Old releases bound an integer by 100, so its upper bound is always stated. */
-function attributes(column: WritableColumn, name: string): string {
-  const { lower, upper, start } = column;
+function attributes(columns: WritableColumns, at: number, name: string): string {
+  const [lower, upper, start] = [columns.lower[at], columns.upper[at], columns.startAt(at)];
   const set = (attribute: string, value: number) =>
     `${name}.${attribute} = ${String(value).replace("Infinity", "inf")};`;
   if (lower === upper) return `${set("fx", lower)}\n`;
-  const declared = declarationOf(column);
+  const declared = declarationOf(columns, at);
   const statements = [
     lower !== (declared === "Variables" ? -Infinity : 0) && set("lo", lower),
-    !isBinary(column) && (upper < Infinity || column.integer) && set("up", upper),
+    !isBinary(columns, at) && (upper < Infinity || columns.integrality[at] === 1) && set("up", upper),
     start !== 0 && set("l", start),
   ].filter(Boolean);
   return statements.length === 0 ? "" : `${statements.join(" ")}\n`;
 }
 
-function modelType(columns: WritableColumn[], sides: Side[]): string {
+function modelType(columns: WritableColumns, sides: Side[]): string {
   const expressions = sides.flatMap(({ row }) => row.nonlinear ?? []);
-  if (columns.some(({ integer }) => integer)) return expressions.length > 0 ? "minlp" : "mip";
+  if (columns.integrality.includes(1)) return expressions.length > 0 ? "minlp" : "mip";
   if (expressions.length === 0) return "lp";
   return expressions.some(hasKink) ? "dnlp" : "nlp";
 }

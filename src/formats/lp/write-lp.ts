@@ -8,7 +8,6 @@ import {
   type Relation,
   visitSides,
   type Writable,
-  type WritableColumn,
   type WritableForm,
   type WritableRow,
   withConstantColumn,
@@ -33,7 +32,7 @@ class LpWriter {
     this.program = program;
     this.names = columnNames(COLUMN_NAMES, program.columns);
     this.rowNames = new Names(ROW_NAMES, program.rowCount);
-    this.isDeclared = new Uint8Array(program.columns.length);
+    this.isDeclared = new Uint8Array(program.columns.count);
   }
 
   *chunks(): Generator<string> {
@@ -44,10 +43,14 @@ class LpWriter {
     out.add("\nSubject To\n");
     yield* inChunks(out, program.rowCount, (row) => visitSides(program.rowAt(row), this.writeRow));
     this.declareTheRest();
+    const { columns } = program;
+    const { lower, upper, integrality } = columns;
     const list = (column: number) => names.write(out, column);
+    const hasOwnBounds = (column: number) =>
+      !isBinary(columns, column) && (lower[column] !== 0 || upper[column] !== Infinity);
     yield* this.section("Bounds", hasOwnBounds, (column) => this.writeBounds(column));
-    yield* this.section("Generals", (column) => column.integer && !isBinary(column), list);
-    yield* this.section("Binaries", isBinary, list);
+    yield* this.section("Generals", (column) => integrality[column] === 1 && !isBinary(columns, column), list);
+    yield* this.section("Binaries", (column) => isBinary(columns, column), list);
     yield out.add("End\n").take();
   }
 
@@ -82,13 +85,13 @@ class LpWriter {
   }
 
   /** A heading and a line for each column that belongs under it; nothing if none does. */
-  private section(title: string, belongs: (column: WritableColumn) => boolean, write: (column: number) => void) {
+  private section(title: string, belongs: (column: number) => boolean, write: (column: number) => void) {
     const { out } = this;
-    const { columns } = this.program;
-    if (!columns.some(belongs)) return [];
-    return inChunks(out.add(`${title}\n`), columns.length, (column) => {
-      if (!belongs(columns[column])) return;
-      out.add(" ");
+    let heading = `${title}\n`;
+    return inChunks(out, this.program.columns.count, (column) => {
+      if (!belongs(column)) return;
+      out.add(heading).add(" ");
+      heading = "";
       write(column);
       out.add("\n");
     });
@@ -96,7 +99,8 @@ class LpWriter {
 
   private writeBounds(column: number): void {
     const { out, names } = this;
-    const { lower, upper } = this.program.columns[column];
+    const lower = this.program.columns.lower[column];
+    const upper = this.program.columns.upper[column];
     if (lower === upper) names.write(out, column).add(" = ").addNumber(lower);
     else if (upper < Infinity) {
       if (lower === -Infinity) out.add("-inf");
@@ -105,8 +109,4 @@ class LpWriter {
     } else if (lower > -Infinity) names.write(out, column).add(" >= ").addNumber(lower);
     else names.write(out, column).add(" free");
   }
-}
-
-function hasOwnBounds(column: WritableColumn): boolean {
-  return !isBinary(column) && (column.lower !== 0 || column.upper !== Infinity);
 }

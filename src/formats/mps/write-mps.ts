@@ -39,17 +39,17 @@ class MpsWriter {
     this.program = program;
     this.names = columnNames(COLUMN_NAMES, program.columns);
     this.rowNames = new Names(ROW_NAMES, program.rowCount);
-    this.firstEntry = new Int32Array(program.columns.length).fill(NO_ENTRY);
-    this.lastEntry = new Int32Array(program.columns.length);
+    this.firstEntry = new Int32Array(program.columns.count).fill(NO_ENTRY);
+    this.lastEntry = new Int32Array(program.columns.count);
   }
 
   *chunks(): Generator<string> {
     const { program, out } = this;
     this.writeHeading();
     yield* inChunks(out, program.rowCount, (row) => visitSides(program.rowAt(row), this.writeRow));
-    yield* inChunks(out.add("COLUMNS\n"), program.columns.length, (column) => this.writeColumn(column));
+    yield* inChunks(out.add("COLUMNS\n"), program.columns.count, (column) => this.writeColumn(column));
     yield out.add("RHS\n").take() + this.rightSides.take();
-    yield* inChunks(out.add("BOUNDS\n"), program.columns.length, (column) => this.writeBounds(column));
+    yield* inChunks(out.add("BOUNDS\n"), program.columns.count, (column) => this.writeBounds(column));
     if (this.indicators.length > 0) out.add("INDICATORS\n");
     yield `${out.take()}${this.indicators.take()}ENDATA\n`;
   }
@@ -58,7 +58,7 @@ class MpsWriter {
     const { program, out } = this;
     const { sense, columns, coefficients } = program.objective;
     if (sense === "max") out.add(`${NEGATED_OBJECTIVE}\n`);
-    const title = columnNames(COLUMN_NAMES, [plainLabel(program.name)]).text(0);
+    const title = columnNames(COLUMN_NAMES, { count: 1, labelAt: () => plainLabel(program.name) }).text(0);
     // Without the word FREE, CBC guesses the layout of each line anew.
     out.add(commentLines(program, "*")).add(`NAME ${title} FREE\nROWS\n N `);
     this.rowNames.write(out, this.rowNames.claim(plainLabel("obj"))).add("\n");
@@ -92,9 +92,9 @@ class MpsWriter {
 
   private writeColumn(column: number): void {
     const { out } = this;
-    const { columns } = this.program;
+    const { integrality } = this.program.columns;
     const { next, rows, values } = this.entries;
-    if (columns[column].integer && !columns[column - 1]?.integer) out.add("    MARKER 'MARKER' 'INTORG'\n");
+    if (integrality[column] && !integrality[column - 1]) out.add("    MARKER 'MARKER' 'INTORG'\n");
     // Only an entry declares a column.
     if (this.firstEntry[column] === NO_ENTRY)
       this.addEntries(OBJECTIVE_ROW, writableForm({ columns: [column], coefficients: [0] }));
@@ -102,24 +102,24 @@ class MpsWriter {
       this.names.write(out.add("    "), column).add(" ");
       this.rowNames.write(out, rows[entry]).add(" ").addNumber(values[entry]).add("\n");
     }
-    if (columns[column].integer && !columns[column + 1]?.integer) out.add("    MARKER 'MARKER' 'INTEND'\n");
+    if (integrality[column] && !integrality[column + 1]) out.add("    MARKER 'MARKER' 'INTEND'\n");
   }
 
   /** Readers differ on the bounds that an integer, or a negative upper bound, implies; here none is left implied. */
   private writeBounds(at: number): void {
-    const column = this.program.columns[at];
-    const { lower, upper, integer } = column;
+    const { columns } = this.program;
+    const [lower, upper] = [columns.lower[at], columns.upper[at]];
     const write = (type: string, value = Number.NaN) => {
       this.names.write(this.out.add(" ").add(type).add(" BOUND "), at);
       if (Number.isFinite(value)) this.out.add(" ").addNumber(value);
       this.out.add("\n");
     };
-    if (isBinary(column)) write("BV");
+    if (isBinary(columns, at)) write("BV");
     else if (lower === upper) write("FX", lower);
     else if (lower === -Infinity && upper === Infinity) write("FR");
     else {
       if (lower !== 0 || upper < 0) write(lower === -Infinity ? "MI" : "LO", lower);
-      if (upper < Infinity || integer) write(upper === Infinity ? "PL" : "UP", upper);
+      if (upper < Infinity || columns.integrality[at]) write(upper === Infinity ? "PL" : "UP", upper);
     }
   }
 }

@@ -32,17 +32,11 @@ export async function relaxationOf(
 function continuousModel(handover: Handover): Model {
   const { name, position, objective } = handover.model;
   const { columns, rowCount, rowAt } = writableOf(handover);
-  const variables = columns.map(
-    ({ name, index, lower, upper, start }): Variable => ({
-      name,
-      index,
-      position,
-      type: "continuous",
-      lower,
-      upper,
-      start,
-    }),
-  );
+  const variables = Array.from({ length: columns.count }, (_, at): Variable => {
+    const { name, index } = columns.labelAt(at);
+    const bounds = { lower: columns.lower[at], upper: columns.upper[at] };
+    return { name, index, position, type: "continuous", ...bounds, start: columns.startAt(at) };
+  });
   const rows = Array.from({ length: rowCount }, (_, at): Row => {
     const { name, index, columns, coefficients, first, end, lower, upper, nonlinear } = rowAt(at);
     const form = { columns: [...columns.subarray(first, end)], coefficients: [...coefficients.subarray(first, end)] };

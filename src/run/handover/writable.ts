@@ -1,7 +1,7 @@
 import {
   type Label,
   type Writable,
-  type WritableColumn,
+  type WritableColumns,
   type WritableRow,
   writableForm,
 } from "../../formats/writable.ts";
@@ -27,44 +27,42 @@ export function writableOf(handover: Handover, remarks: string[] = []): Writable
   };
 }
 
-function columnsOf({ model, linear, nonlinear }: Handover): WritableColumn[] {
-  const { lower, upper, integrality } = linear.program;
-  const switches = switchLabels(model);
-  const columns: WritableColumn[] = [];
-  for (let column = 0; column < lower.length; column++) {
-    const origin = linear.columnOrigins.at(column);
-    const { name, suffix, index } = switches[column] ?? columnLabel(model, origin);
-    const start = origin.role === "variable" ? model.variables[column].start : 0;
-    columns.push({
-      name,
-      suffix,
-      index,
-      lower: lower[column],
-      upper: upper[column],
-      integer: integrality[column] === 1,
-      start,
-    });
-  }
+function columnsOf({ model, linear, nonlinear }: Handover): WritableColumns {
+  const { program, columnOrigins, bounds } = linear;
+  const [lower, upper] = [program.lower, program.upper].map((ends) =>
+    nonlinear.rows.length > 0 ? ends.slice() : ends,
+  );
   // A local solver keeps to bounds, and so stays where the functions have values.
   for (const { row } of nonlinear.rows) {
     for (const column of collectColumns(row.nonlinear)) {
-      if (column >= model.variables.length) continue;
-      Object.assign(columns[column], { lower: linear.bounds.lower[column], upper: linear.bounds.upper[column] });
+      if (column < model.variables.length)
+        [lower[column], upper[column]] = [bounds.lower[column], bounds.upper[column]];
     }
   }
-  return columns;
+  const namesakes = switchNamesakes(model);
+  const isSwitch = (at: number) => at < namesakes.length && namesakes[at] >= 0;
+  return {
+    lower,
+    upper,
+    integrality: program.integrality,
+    count: lower.length,
+    labelAt: (at) =>
+      isSwitch(at) ? suffixed(model.rows[namesakes[at]], "_on") : columnLabel(model, columnOrigins.at(at)),
+    startAt: (at) => model.variables[at]?.start ?? 0,
+  };
 }
 
-/** The binary of a `*` term has no name of its own, so it takes that of the term's first row. */
-function switchLabels({ disjunctions, variables, rows }: Model): (Label | undefined)[] {
-  const labels = new Array<Label | undefined>(variables.length).fill(undefined);
-  for (const { terms, generated } of disjunctions) {
-    for (const { indicator, rows: own } of terms) {
-      if (generated || indicator.negated || own.length === 0 || !variables[indicator.column].generated) continue;
-      labels[indicator.column] = suffixed(rows[own[0]], "_on");
+/** The binary of a `*` term has no name of its own, so it takes that of the term's first row. Others have -1. */
+function switchNamesakes({ disjunctions, variables }: Model): Int32Array {
+  const namesakes = new Int32Array(variables.length).fill(-1);
+  disjunctions.forEach(({ terms, generated }) => {
+    for (let k = 0; k < terms.length && !generated; k++) {
+      const { indicator, rows } = terms[k];
+      if (!indicator.negated && rows.length > 0 && variables[indicator.column].generated)
+        namesakes[indicator.column] = rows[0];
     }
-  }
-  return labels;
+  });
+  return namesakes;
 }
 
 function columnLabel(model: Model, origin: Origin): Label {
