@@ -54,9 +54,10 @@ function hasChanged({ columns, nonlinear }: Constraint, narrowedAt: Int32Array, 
 }
 
 function haveTermsChanged({ rows }: Model, { terms }: Disjunction, narrowedAt: Int32Array, since: number): boolean {
-  for (const term of terms) {
+  for (let at = 0; at < terms.length && since >= 0; at++) {
+    const term = terms[at];
     if (narrowedAt[term.indicator.column] > since) return true;
-    for (const row of term.rows) if (hasChanged(rows[row], narrowedAt, since)) return true;
+    for (let k = 0; k < term.rows.length; k++) if (hasChanged(rows[term.rows[k]], narrowedAt, since)) return true;
   }
   return since < 0;
 }
@@ -89,9 +90,9 @@ function enforceDisjunction(disjunction: Disjunction, boxes: TermBoxes): boolean
   for (let slot = 0; slot < columns.length; slot++) {
     let least = Infinity;
     let most = -Infinity;
-    for (const { lower, upper } of live) {
-      least = Math.min(least, lower[slot]);
-      most = Math.max(most, upper[slot]);
+    for (let k = 0; k < live.length; k++) {
+      least = Math.min(least, live[k].lower[slot]);
+      most = Math.max(most, live[k].upper[slot]);
     }
     domain.narrow(columns[slot], least, most);
   }

@@ -30,7 +30,7 @@ interface Part {
   rows: number[];
 }
 
-/** Writes the hull of the disjunction that `boxes` has inspected. Bounds and sides beyond ±`largest` are left out. */
+/** Writes the hull of the disjunction that `boxes` has inspected. Bounds and sides beyond ±`largest` are left out, also of the boxes. */
 export function writeHull(builder: ProgramBuilder, boxes: TermBoxes, largest: number): void {
   new HullWriter(builder, boxes, largest).write();
 }
@@ -45,7 +45,7 @@ class HullWriter {
     this.builder = builder;
     this.boxes = boxes;
     this.largest = largest;
-    this.parts = boxes.live.map((box) => this.plan(this.withoutHugeBounds(box)));
+    this.parts = boxes.live.map((box) => this.plan(box));
   }
 
   write(): void {
@@ -61,15 +61,17 @@ class HullWriter {
     for (let slot = 0; slot < columns.length; slot++) this.writeLink(slot);
   }
 
-  private withoutHugeBounds(box: TermBox): TermBox {
-    if (this.largest === Infinity) return box;
-    const lower = box.lower.map((bound) => (Math.abs(bound) > this.largest ? -Infinity : bound));
-    return { ...box, lower, upper: box.upper.map((bound) => (Math.abs(bound) > this.largest ? Infinity : bound)) };
+  private dropHugeBounds({ lower, upper }: TermBox): void {
+    for (let slot = 0; slot < this.boxes.columns.length; slot++) {
+      if (Math.abs(lower[slot]) > this.largest) lower[slot] = -Infinity;
+      if (Math.abs(upper[slot]) > this.largest) upper[slot] = Infinity;
+    }
   }
 
   private plan(box: TermBox): Part {
-    const { model, slotOf } = this.boxes;
-    const shares = box.lower.map((lower, slot) => (lower === box.upper[slot] ? FIXED : BOUNDED));
+    const { model, slotOf, columns } = this.boxes;
+    this.dropHugeBounds(box);
+    const shares = columns.map((_, slot) => (box.lower[slot] === box.upper[slot] ? FIXED : BOUNDED));
     const needed: number[] = [];
     for (const at of box.term.rows) {
       const row = model.rows[at];

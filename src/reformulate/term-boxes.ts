@@ -1,14 +1,15 @@
 import { collectColumns } from "../model/expression.ts";
 import type { Disjunction, LinearForm, Model, Row, Term } from "../model/model.ts";
-import { type Domain, forcedValue } from "./domain.ts";
+import { type Bounds, type Domain, forcedValue } from "./domain.ts";
 
 /** The ranges of a disjunction's variables while one term holds, by slot. */
 export interface TermBox {
   /** The term's place in its disjunction. */
   at: number;
   term: Term;
-  lower: number[];
-  upper: number[];
+  /** These may be longer than there are slots. */
+  lower: Float64Array;
+  upper: Float64Array;
 }
 
 const ROUNDS = 4;
@@ -16,13 +17,15 @@ const ROUNDS = 4;
 /** Looks into one disjunction at a time. What it finds holds until the next `inspect`. */
 export class TermBoxes {
   /** The variables that the disjunction's rows name. A variable's place here is its slot. */
-  columns: number[] = [];
+  readonly columns: number[] = [];
   /** The terms that may hold. */
-  live: TermBox[] = [];
+  readonly live: TermBox[] = [];
   readonly model: Model;
   readonly domain: Domain;
   /** Each variable's slot, or -1. */
   readonly slotOf: Int32Array;
+  /** Room for the ranges outside the terms, and then for those in each, kept from one disjunction to the next. */
+  private readonly shelves: Bounds[] = [];
 
   constructor(model: Model, domain: Domain) {
     this.model = model;
@@ -31,23 +34,29 @@ export class TermBoxes {
   }
 
   inspect({ terms }: Disjunction): void {
-    const { domain } = this;
+    const { domain, live } = this;
     this.collectColumns(terms);
-    const outside = this.snapshot();
+    const outside = this.snapshot(0);
     const progress = domain.narrowed.length;
-    const selected = terms.findIndex(({ indicator }) => forcedValue(indicator, domain) === true);
-    const named = terms.filter(({ indicator }) => this.slotOf[indicator.column] >= 0);
-    this.live = [];
+    let selected = -1;
+    let namesIndicator = false;
+    for (let at = terms.length - 1; at >= 0; at--) {
+      if (forcedValue(terms[at].indicator, domain) === true) selected = at;
+      namesIndicator ||= this.slotOf[terms[at].indicator.column] >= 0;
+    }
+    const named = namesIndicator ? terms.filter(({ indicator }) => this.slotOf[indicator.column] >= 0) : undefined;
+    let count = 0;
     for (let at = 0; at < terms.length; at++) {
       const term = terms[at];
       if (selected >= 0 ? at !== selected : forcedValue(term.indicator, domain) === false) continue;
-      if (named.every((other) => domain.assign(other.indicator, other === term)) && this.enforce(term)) {
-        const { lower, upper } = this.snapshot();
-        this.live.push({ at, term, lower, upper });
+      if ((!named || this.select(term, named)) && this.enforce(term)) {
+        const { lower, upper } = this.snapshot(count + 1);
+        live[count++] = { at, term, lower, upper };
       }
       this.restore(outside);
     }
-    domain.narrowed.length = progress;
+    if (live.length > count) live.length = count;
+    while (domain.narrowed.length > progress) domain.narrowed.pop();
   }
 
   /** The largest value of sign · form in a term's box. */
@@ -63,24 +72,35 @@ export class TermBoxes {
 
   /** Whether every term's box is finite, and no bound larger than this. */
   areWithin(largest: number): boolean {
-    const isModerate = (bound: number) => Math.abs(bound) < largest;
-    return this.live.every(({ lower, upper }) => lower.every(isModerate) && upper.every(isModerate));
+    const { live, columns } = this;
+    for (let k = 0; k < live.length; k++) {
+      const { lower, upper } = live[k];
+      for (let slot = 0; slot < columns.length; slot++)
+        if (!(Math.abs(lower[slot]) < largest && Math.abs(upper[slot]) < largest)) return false;
+    }
+    return true;
   }
 
   private collectColumns(terms: Term[]): void {
-    for (const column of this.columns) this.slotOf[column] = -1;
-    this.columns = [];
-    for (const term of terms) {
-      for (const at of term.rows) {
-        const { columns, nonlinear } = this.model.rows[at];
-        for (const column of columns) this.name(column);
-        if (nonlinear) for (const column of collectColumns(nonlinear)) this.name(column);
-      }
+    for (let column = this.columns.pop(); column !== undefined; column = this.columns.pop()) this.slotOf[column] = -1;
+    for (let at = 0; at < terms.length; at++) {
+      const { rows } = terms[at];
+      for (let k = 0; k < rows.length; k++) this.nameAll(this.model.rows[rows[k]]);
     }
+  }
+
+  private nameAll({ columns, nonlinear }: Row): void {
+    for (let k = 0; k < columns.length; k++) this.name(columns[k]);
+    if (nonlinear) for (const column of collectColumns(nonlinear)) this.name(column);
   }
 
   private name(column: number): void {
     if (this.slotOf[column] < 0) this.slotOf[column] = this.columns.push(column) - 1;
+  }
+
+  /** Sets the indicators that the rows name. */
+  private select(term: Term, named: Term[]): boolean {
+    return named.every((other) => this.domain.assign(other.indicator, other === term));
   }
 
   /** Rows on one variable need one turn, and come first. The others repeat while they tell each other something new. */
@@ -101,12 +121,19 @@ export class TermBoxes {
     return true;
   }
 
-  private snapshot(): Pick<TermBox, "lower" | "upper"> {
-    const { lower, upper } = this.domain;
-    return { lower: this.columns.map((column) => lower[column]), upper: this.columns.map((column) => upper[column]) };
+  private snapshot(shelf: number): Bounds {
+    const { columns, domain, shelves } = this;
+    if (shelf === shelves.length || shelves[shelf].lower.length < columns.length)
+      shelves[shelf] = { lower: new Float64Array(columns.length), upper: new Float64Array(columns.length) };
+    const { lower, upper } = shelves[shelf];
+    for (let slot = 0; slot < columns.length; slot++) {
+      lower[slot] = domain.lower[columns[slot]];
+      upper[slot] = domain.upper[columns[slot]];
+    }
+    return shelves[shelf];
   }
 
-  private restore({ lower, upper }: Pick<TermBox, "lower" | "upper">): void {
+  private restore({ lower, upper }: Bounds): void {
     for (let slot = 0; slot < this.columns.length; slot++) {
       this.domain.lower[this.columns[slot]] = lower[slot];
       this.domain.upper[this.columns[slot]] = upper[slot];
