@@ -12,9 +12,7 @@ import { print, printDiagnostics } from "./terminal.ts";
 const FORMATS = ["lp", "mps", "gms"] as const;
 
 export async function exportCommand(args: string[]): Promise<number> {
-  // Nearly all that an export makes lives to its end, so a growing young generation would only add memory.
-  // Each of its loops runs once and briefly, so optimised code is wanted soon rather than at its best.
-  setFlagsFromString("--semi-space-growth-factor=1 --no-turbo-inlining");
+  tuneEngine();
   const { job, flags } = readArguments(EXPORT, args);
   const output = flags.output === "-" ? undefined : flags.output;
   const format = formatOf(flags.to, output);
@@ -32,6 +30,17 @@ export async function exportCommand(args: string[]): Promise<number> {
   }
   await printDiagnostics(diagnostics);
   return faultExit(diagnostics) ?? (chunks ? EXIT.success : EXIT.faultyInput);
+}
+
+/**
+ * Nearly all that an export makes lives to its end, so a growing young generation would only add memory, and collecting
+ * the old one finds little. Each of its loops runs once and briefly, so optimised code is wanted soon rather than at its
+ * best: V8 13 has a quick compiler for that, and the thorough one waits for the loops of a huge model.
+ */
+function tuneEngine(): void {
+  setFlagsFromString("--semi-space-growth-factor=1 --heap-growing-percent=300 --no-turbo-inlining");
+  if (Number.parseInt(process.versions.v8, 10) === 13)
+    setFlagsFromString("--invocation-count-for-turbofan=300000 --invocation-count-for-osr=50000");
 }
 
 /** Nothing else is waiting to run, and a trip through the thread pool takes longer than writing a chunk. */

@@ -51,14 +51,17 @@ class HullWriter {
   write(): void {
     const { columns } = this.boxes;
     for (let slot = 0; slot < columns.length; slot++) this.placeShares(slot);
-    for (const part of this.parts) {
-      for (const row of part.rows) this.writeRow(part, row);
-      for (let slot = 0; slot < columns.length; slot++) {
-        this.writeShareBound(part, slot, -1);
-        this.writeShareBound(part, slot, 1);
-      }
-    }
+    for (const part of this.parts) this.writePart(part);
     for (let slot = 0; slot < columns.length; slot++) this.writeLink(slot);
+  }
+
+  private writePart(part: Part): void {
+    for (let k = 0; k < part.rows.length; k++) this.writeRow(part, part.rows[k]);
+    for (let slot = 0; slot < part.shares.length; slot++) {
+      if (part.shares[slot] === FIXED || part.shares[slot] === BOUNDED) continue;
+      this.writeShareBound(part, slot, -1);
+      this.writeShareBound(part, slot, 1);
+    }
   }
 
   private dropHugeBounds({ lower, upper }: TermBox): void {
@@ -89,25 +92,34 @@ class HullWriter {
   }
 
   private isNeeded(row: Row, box: TermBox): boolean {
-    const canBreak = (sign: number, limit: number) =>
-      Math.abs(limit) <= this.largest * largestCoefficient(row) &&
-      cleanSum(this.boxes.largest(row, sign, box), -limit) > 0;
-    return (row.upper < Infinity && canBreak(1, row.upper)) || (row.lower > -Infinity && canBreak(-1, -row.lower));
+    return this.canBreak(row, 1, row.upper, box) || this.canBreak(row, -1, -row.lower, box);
+  }
+
+  private canBreak(row: Row, sign: number, limit: number, box: TermBox): boolean {
+    if (limit === Infinity || !(cleanSum(this.boxes.largest(row, sign, box), -limit) > 0)) return false;
+    return Math.abs(limit) <= this.largest * largestCoefficient(row);
   }
 
   /** Lets a short equation define one of its shares by the others, which then stay copies so that nothing nests. */
   private define(shares: Share[], row: Row): boolean {
     if (row.lower !== row.upper || row.columns.length > LONGEST_DEFINITION) return false;
-    const own = row.columns.map((column) => shares[this.boxes.slotOf[column]]);
-    if (own.some((share) => share.kind === "defined")) return false;
+    const { slotOf } = this.boxes;
+    const { columns, coefficients } = row;
     const leastPivot = LEAST_PIVOT * largestCoefficient(row);
-    const isFree = (share: Share) => share.kind === "copy" && !share.isKept && !share.isDefining;
-    const candidates = own.map((share, k) => isFree(share) && Math.abs(row.coefficients[k]) >= leastPivot);
-    const unit = candidates.findIndex((isCandidate, k) => isCandidate && Math.abs(row.coefficients[k]) === 1);
-    const pivot = unit >= 0 ? unit : candidates.indexOf(true);
+    let pivot = -1;
+    for (let k = 0; k < columns.length; k++) {
+      const share = shares[slotOf[columns[k]]];
+      const size = Math.abs(coefficients[k]);
+      if (share.kind === "defined") return false;
+      if (share.kind !== "copy" || share.isKept || share.isDefining || size < leastPivot) continue;
+      if (pivot < 0 || (size === 1 && Math.abs(coefficients[pivot]) !== 1)) pivot = k;
+    }
     if (pivot < 0) return false;
-    for (const share of own) if (share.kind === "copy") share.isDefining = true;
-    shares[this.boxes.slotOf[row.columns[pivot]]] = { kind: "defined", row };
+    for (const column of columns) {
+      const share = shares[slotOf[column]];
+      if (share.kind === "copy") share.isDefining = true;
+    }
+    shares[slotOf[columns[pivot]]] = { kind: "defined", row };
     return true;
   }
 
@@ -118,7 +130,8 @@ class HullWriter {
       if (share.kind !== "copy") continue;
       if (isSole && !share.isKept) shares[slot] = SOLE;
       else {
-        const [lower, upper] = [Math.min(0, box.lower[slot]), Math.max(0, box.upper[slot])];
+        const lower = Math.min(0, box.lower[slot]);
+        const upper = Math.max(0, box.upper[slot]);
         share.column = this.builder.addColumn(lower, upper, false, "copy", this.boxes.columns[slot], box.at);
       }
     }
@@ -137,9 +150,8 @@ class HullWriter {
       const pivot = columns.indexOf(boxes.columns[slot]);
       const factor = weight / coefficients[pivot];
       builder.addLiteral(part.box.term.indicator, factor * lower);
-      columns.forEach((column, k) => {
-        if (k !== pivot) this.addShare(part, boxes.slotOf[column], -factor * coefficients[k]);
-      });
+      for (let k = 0; k < columns.length; k++)
+        if (k !== pivot) this.addShare(part, boxes.slotOf[columns[k]], -factor * coefficients[k]);
     }
   }
 
@@ -162,7 +174,7 @@ class HullWriter {
     const share = part.shares[slot];
     const bound = sign > 0 ? box.upper[slot] : box.lower[slot];
     const column = this.boxes.columns[slot];
-    if (share === FIXED || share === BOUNDED || !Number.isFinite(bound)) return;
+    if (!Number.isFinite(bound)) return;
     if (share.kind === "copy" && bound === 0) return;
     if (share === SOLE && bound === 0 && this.isVariableBound(slot, sign)) return;
     if (share.kind === "defined" && cleanSum(this.reachOf(share.row, column, sign, box), -sign * bound) <= 0) return;
@@ -224,6 +236,6 @@ function newCopy(isKept: boolean): Share {
 
 export function largestCoefficient({ coefficients }: Row): number {
   let largest = 0;
-  for (const coefficient of coefficients) largest = Math.max(largest, Math.abs(coefficient));
+  for (let k = 0; k < coefficients.length; k++) largest = Math.max(largest, Math.abs(coefficients[k]));
   return largest;
 }
