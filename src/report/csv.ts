@@ -1,7 +1,7 @@
 import type { Result } from "../model/result.ts";
 
 /** A spreadsheet reads a cell as a formula if it starts so, also after spaces, and also in the full-width forms. */
-const FORMULA_START = /^\s*[=+\-@＝＋－＠]/;
+const FORMULA_START = /^\s*[=+\-@\uff1d\uff0b\uff0d\uff20]/;
 
 /** Without it, Excel reads UTF-8 as the local code page. */
 const BYTE_ORDER_MARK = "\ufeff";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { cpSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
@@ -27,3 +27,8 @@ for (const [state, change] of [
     assert.deepEqual(readdirSync(code), before);
   });
 }
+
+test("the command's code is ASCII, which Node reads faster and keeps in half the memory", () => {
+  for (const name of ["command", "worker"])
+    assert.equal(readFileSync(join(ROOT, `dist/code/${name}.js`), "utf8").match(/.{0,20}[^\0-\x7f]/u)?.[0], undefined);
+});

@@ -14,7 +14,7 @@ export interface Token {
 }
 
 const NUMBER = /(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?/y;
-const OPERATOR = /<->|->|<=|=<|>=|=>|==|[-+*^/[\]:<>=≤≥−–]/y;
+const OPERATOR = /<->|->|<=|=<|>=|=>|==|[-+*^/[\]:<>=\u2264\u2265\u2212\u2013]/y;
 const SPELLINGS: Record<string, Token["kind"]> = {
   "<": "<=",
   "=<": "<=",
@@ -28,7 +28,7 @@ const SPELLINGS: Record<string, Token["kind"]> = {
 };
 
 /** Within a name, a subscript in brackets may hold operators too, as in `x[a-b]`. */
-const NAME = /(?![.,;])(?:\[[^\s[\]]{0,255}\]|\([^\s()]{0,255}\)|[^\s\\+\-*^[\]:<>=≤≥−]){1,4096}/y;
+const NAME = /(?![.,;])(?:\[[^\s[\]]{0,255}\]|\([^\s()]{0,255}\)|[^\s\\+\-*^[\]:<>=\u2264\u2265\u2212]){1,4096}/y;
 
 /** Gurobi puts spaces around its operators, and lets names hold them. */
 const SPACED_NAME = /[^\s\\:<>=]{1,4096}/y;

@@ -1,3 +1,4 @@
+import { FEASIBILITY_TOLERANCE } from "../../model/tolerances.ts";
 import { dualBound, provesInfeasible } from "../linear/lp/certificates.ts";
 import { Simplex } from "./simplex.ts";
 
@@ -35,7 +36,9 @@ export class CertifiedSimplex extends Simplex {
   private attempt(cutoff: number): LpOutcome {
     const verdict = this.solve(cutoff + shortfallAt(cutoff));
     if (verdict === "failed") return verdict;
-    if (verdict === "infeasible") return provesInfeasible(this.program, this.ray()) ? verdict : "failed";
+    // Its own tolerance is finer than the one that the model is granted.
+    if (verdict === "infeasible")
+      return provesInfeasible(this.program, this.ray(), FEASIBILITY_TOLERANCE) ? verdict : "failed";
     const { bound, reducedCosts } = dualBound(this.program, this.duals());
     if (verdict === "cut-off" && !(bound >= cutoff)) return this.attempt(Infinity);
     const objective = this.objective();

@@ -66,13 +66,23 @@ function strayCosts({ cost, starts, columns, coefficients }: Program, multiplier
   return strays;
 }
 
-/** Farkas: multipliers prove the rows infeasible if they bound the zero objective above zero. */
-export function provesInfeasible(program: Program, multipliers: Float64Array): boolean {
-  const { bound, size } = dualBound(
+/**
+ * Farkas: multipliers prove the rows infeasible if they bound the zero objective above zero. With a tolerance, that must
+ * still be so when any one row or bound gives way by that much.
+ */
+export function provesInfeasible(program: Program, multipliers: Float64Array, tolerance = 0): boolean {
+  const { bound, size, reducedCosts } = dualBound(
     { ...program, constant: 0, cost: new Float64Array(program.cost.length) },
     multipliers,
   );
-  return bound > LEAST_CONTRADICTION * size;
+  const heaviest = Math.max(largestOf(multipliers), largestOf(reducedCosts));
+  return bound > LEAST_CONTRADICTION * size && bound > tolerance * heaviest;
+}
+
+function largestOf(weights: Float64Array): number {
+  let largest = 0;
+  for (let at = 0; at < weights.length; at++) largest = Math.max(largest, Math.abs(weights[at]));
+  return largest;
 }
 
 /** The direction, without the entries that its bounds forbid, if no row stops it and the objective falls along it. */
