@@ -14,11 +14,11 @@ export class Meter {
   }
 
   chargeLoad(size: number): void {
-    this.spent += 100 + 0.5 * size;
+    this.spent += 100 + 0.6 * size;
   }
 
   chargeSimplex(size: number, iterations: number): void {
-    this.spent += 30 + size * (0.2 + 0.02 * iterations);
+    this.spent += 30 + size * (0.2 + 0.01 * iterations);
   }
 }
 

@@ -38,7 +38,6 @@ export function runMethods(workspace: Workspace, tree: Tree): void {
   tree.lender = lane.lender;
   const isAlone = task.lanes === 1;
   const hasMaster = () => problem.discrete.length > 0 && !master.isExhausted;
-  const freshness = () => 1 / (1 + improver.workInVain / (3e5 + 0.3 * (improver.work - improver.workInVain)));
 
   const methods: Method[] = [
     {
@@ -50,7 +49,8 @@ export function runMethods(workspace: Workspace, tree: Tree): void {
       work: -HEAD_START,
     },
     {
-      weight: () => (!improver.hasMoves ? 0 : task.lane > 0 ? 0.1 + freshness() : (isAlone ? 0.5 : 0.2) * freshness()),
+      weight: () =>
+        !improver.hasMoves ? 0 : task.lane > 0 ? 0.1 + improver.freshness : (isAlone ? 0.5 : 0.2) * improver.freshness,
       step: () => improver.step(),
       work: 0,
     },

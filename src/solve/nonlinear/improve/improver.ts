@@ -7,6 +7,8 @@ import { Neighbourhoods } from "./neighbourhoods.ts";
 
 /** About this many nodes are spent on a neighbourhood. */
 const NEIGHBOURHOOD_NODES = 400;
+/** With so few discrete variables, flipping each once is worth its work, however little the first flips have found. */
+const FEW_FLIPS = 16;
 
 interface Move {
   make(best: Float64Array): void;
@@ -16,9 +18,9 @@ interface Move {
 
 /** Looks for better points near the best one. It proves nothing, but every gain shrinks the tree. */
 export class Improver {
-  work = 0;
+  private work = 0;
   /** The work done since the last success. */
-  workInVain = 0;
+  private workInVain = 0;
   private readonly workspace: Workspace;
   private readonly explorer: Explorer;
   private readonly neighbourhoods: Neighbourhoods;
@@ -26,6 +28,7 @@ export class Improver {
   /** The share of the discrete variables that a neighbourhood frees. */
   private freedShare = 0.25;
   private flips = 0;
+  private readonly dueFlips: number;
 
   constructor(workspace: Workspace, explorer: Explorer) {
     this.workspace = workspace;
@@ -33,6 +36,7 @@ export class Improver {
     this.neighbourhoods = new Neighbourhoods(workspace.problem.model);
     const { discrete, model } = workspace.problem;
     const isRugged = !workspace.demands.isConvex && discrete.length < model.variables.length - 1;
+    this.dueFlips = isRugged && discrete.length <= FEW_FLIPS && workspace.lane.task.lane > 0 ? discrete.length : 0;
     const makers: [boolean, Move["make"]][] = [
       [isRugged && discrete.length > 0, (best) => this.flip(best)],
       [discrete.length >= 12, (best) => this.searchNeighbourhood(best)],
@@ -43,6 +47,11 @@ export class Improver {
 
   get hasMoves(): boolean {
     return this.moves.length > 0;
+  }
+
+  /** From 1 down to 0, as its work stays without success. */
+  get freshness(): number {
+    return this.flips < this.dueFlips ? 1 : 1 / (1 + this.workInVain / (3e5 + 0.3 * (this.work - this.workInVain)));
   }
 
   /** Makes the move that has had the least work for its successes. */
