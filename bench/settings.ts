@@ -13,7 +13,7 @@ Without any, each measure takes models of its own.
   --limit SECONDS   for each process (40); a run that proves nothing counts as this
   --runs N          take the median of N runs of each process that ends within 10 s (1)
   --threads N       passed to disjunct
-  --baselines LIST  of highs, cbc, highs-bigm, highs-hull, cbc-bigm, cbc-hull; or none (all that are installed)
+  --baselines LIST  of highs, native and cbc, each alone or with -bigm or -hull; or none (all that are installed)
   --save FILE       write the raw timings as JSON
   --reuse FILE      take baseline timings from such a file, where it has them for this model and limit
 

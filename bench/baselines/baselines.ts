@@ -10,16 +10,22 @@ import { measure, median } from "../measure.ts";
 import type { Settings } from "../settings.ts";
 import { TEXTBOOK_METHODS, type TextbookMethod, textbookLp } from "./textbook.ts";
 
-const SOLVERS = {
-  highs: {
-    command: (file: string, seconds: number) => [
-      process.execPath,
-      fileURLToPath(new URL("highs.mjs", import.meta.url)),
-      ...[file, seconds, GAP].map(String),
-    ],
+/** A script of this folder, which prints its answer as JSON. */
+function scriptSolver(interpreter: string, name: string, probe: string[]) {
+  const script = fileURLToPath(new URL(name, import.meta.url));
+  return {
+    probe: [interpreter, ...probe],
+    command: (file: string, seconds: number) => [interpreter, script, ...[file, seconds, GAP].map(String)],
     read: (output: string): Answer => JSON.parse(output),
-  },
+  };
+}
+
+/** Each one's `probe` is a command that succeeds if it is installed. */
+const SOLVERS = {
+  highs: scriptSolver(process.execPath, "highs.mjs", ["--version"]),
+  native: scriptSolver("python3", "native.py", ["-c", "import highspy"]),
   cbc: {
+    probe: ["cbc", "-quit"],
     command: (file: string, seconds: number) => [
       ...["cbc", file, "timeMode", "elapsed"],
       ...["seconds", String(seconds), "ratioGap", String(GAP), "solve"],
@@ -43,12 +49,13 @@ export interface Baseline {
   method: TextbookMethod;
 }
 
-export const BASELINES: Baseline[] = (["highs", "cbc"] as const).flatMap((solver) =>
+export const BASELINES: Baseline[] = (["highs", "native", "cbc"] as const).flatMap((solver) =>
   TEXTBOOK_METHODS.map((method) => ({ name: `${solver}-${method}`, solver, method })),
 );
 
 export function isInstalled({ solver }: Baseline): boolean {
-  return solver === "highs" || spawnSync(solver, ["-quit"]).error === undefined;
+  const [command, ...args] = SOLVERS[solver].probe;
+  return spawnSync(command, args).status === 0;
 }
 
 /** Times a solver on a reformulated file, whose writing is not counted. Undefined if there can be no such file. */

@@ -23,6 +23,7 @@ export type Request =
 export type Finding =
   | { kind: "diagnostic"; diagnostic: Diagnostic }
   | { kind: "methods"; methods: Method[] }
+  | { kind: "call-others" }
   | { kind: "conflict"; conflict: Conflict }
   | { kind: "marginals"; marginals: Solution["marginals"] };
 

@@ -9,7 +9,7 @@ import type { SolveSettings } from "./task.ts";
 /** Starting a thread costs about this much, so a model that lane 0 finishes sooner gets no second one. */
 const HEAD_START_MS = 100;
 /**
- * For about this long, V8 needs a core of its own to optimise the solver. If the lanes take all cores, a
+ * For about this long, V8 needs a core of its own to optimise the searches and trees. If the lanes take all cores, a
  * second one that starts sooner slows the first by more than it adds.
  */
 const COMPILING_MS = 1000;
@@ -44,6 +44,7 @@ export class Race {
   private readonly lanes: Lane[] = [];
   /** The first lane to return once the answer was in. */
   private winner: Lane | undefined;
+  private areOthersCalled = false;
   private wake = () => {};
 
   constructor(model: Model, settings: SolveSettings, control: RaceControl) {
@@ -59,7 +60,9 @@ export class Race {
     const allEnded = () => this.lanes.every((lane) => lane.ending);
     const isOver = () => allEnded() || this.board.isDone() || this.control.signal?.aborted === true;
     this.startLane();
-    await this.waitFor(isOver, now() + this.headStart());
+    const compiledAt = now() + this.compilingTime();
+    await this.waitFor(isOver, now() + HEAD_START_MS);
+    await this.waitFor(() => isOver() || this.areOthersCalled, compiledAt);
     while (!isOver() && this.lanes.length < this.control.lanes) this.startLane();
     await this.waitFor(isOver, Infinity);
     this.memory.stop();
@@ -106,8 +109,8 @@ export class Race {
     }
   }
 
-  private headStart(): number {
-    if (this.control.lanes < availableParallelism()) return HEAD_START_MS;
+  private compilingTime(): number {
+    if (this.control.lanes < availableParallelism()) return 0;
     return Math.min(COMPILING_MS, (1000 * this.board.secondsLeft()) / 4);
   }
 
@@ -118,6 +121,7 @@ export class Race {
     this.lanes.push(lane);
     const ending = lane.thread.ask({ kind: "race", model, settings, ...place }, (finding) => {
       if (finding.kind === "methods") lane.methods = finding.methods;
+      else if (finding.kind === "call-others") this.areOthersCalled = true;
       else control.onFinding(finding);
     });
     this.follow(lane, ending);

@@ -30,6 +30,8 @@ export interface Task {
   highs(): Promise<Highs>;
   /** A warning or a note for the user, such as why there is no proof. Repeats are dropped. */
   report(diagnostic: Diagnostic): void;
+  /** Says that the other lanes will be of use at once, so that they do not wait for V8 to finish optimising. */
+  callOthers(): void;
   /** Names the method that this lane uses on each disjunction. */
   useMethods(methods: Method[]): void;
 }

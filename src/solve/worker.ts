@@ -25,6 +25,7 @@ function taskOf({ race, model, settings, buffers, lane, deadline }: Request & { 
     race,
     highs: loadHighs,
     report: (diagnostic) => send({ kind: "diagnostic", diagnostic }),
+    callOthers: () => send({ kind: "call-others" }),
     useMethods: (methods) => send({ kind: "methods", methods }),
   };
 }

@@ -17,6 +17,7 @@ export function taskFor(original, { gap = 0, seconds = 60 } = {}) {
     diagnostics: [],
     methods: [],
     report: (diagnostic) => task.diagnostics.push(diagnostic),
+    callOthers() {},
     useMethods: (methods) => {
       task.methods = methods;
     },

@@ -56,6 +56,7 @@ function runStage(context: Context, plan: Plan, stage: Stage, relaxation: Relaxa
     new Tree(context, reformulation, relaxation, {
       ceiling: stage.ceiling,
       mip,
+      isLong: !mip && effort.plainWork > 0,
       findPoint: (within) => findPoint(context, plan, within),
     });
 

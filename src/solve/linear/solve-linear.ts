@@ -28,7 +28,12 @@ export async function solveLinear(task: Task): Promise<void> {
   const bounds = deriveBounds(model, boundsOfOptima(model));
   if (!bounds) return board.raiseBound(Infinity);
   const context = { ...task, highs: await task.highs() };
-  solveByRelaxations(context, bounds, planFor(task), (reformulation) => task.useMethods(methodsOf(reformulation)));
+  const plan = planFor(task);
+  solveByRelaxations(context, bounds, plan, (reformulation) => {
+    task.useMethods(methodsOf(reformulation));
+    // HiGHS's MIP solver relies on the other lanes for early points.
+    if (plan(reformulation.program).plainWork === 0) task.callOthers();
+  });
   if (!board.isDone()) reportDoubt(task);
 }
 

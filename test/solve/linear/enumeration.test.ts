@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { assertAgrees, enumerate, METHODS, randomLinearModel } from "../../support/random-linear.ts";
-import { solved, solvedByMip } from "./solving.ts";
+import { solved, solvedByLongTree, solvedByMip } from "./solving.ts";
 
 const CASES = Number(process.env.DISJUNCT_CASES ?? 400);
 const CASES_PER_TEST = 200;
@@ -19,6 +19,7 @@ for (let first = 0; first < CASES; first += CASES_PER_TEST) {
       }
       const method = METHODS[seed % METHODS.length];
       assertAgrees(model, await solvedByMip(model, method), `seed ${seed}, ${method} by MIP`, exact);
+      assertAgrees(model, await solvedByLongTree(model, method), `seed ${seed}, ${method} by a long tree`, exact);
     }
     assert.deepEqual([...statuses].sort(), ["infeasible", "optimal", "unbounded"]);
   });

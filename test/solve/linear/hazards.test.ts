@@ -4,11 +4,12 @@ import { isFeasible, objectiveValue } from "../../../src/model/verify.ts";
 import { lotSizing } from "../../support/families.ts";
 import { Sketch } from "../../support/model-sketch.ts";
 import { METHODS, randomLinearModel } from "../../support/random-linear.ts";
-import { solved, solvedByMip } from "./solving.ts";
+import { solved, solvedByLongTree, solvedByMip } from "./solving.ts";
 
 /** Each method, by each route. */
 async function* verdictsOn(model) {
-  for (const method of METHODS) for (const solve of [solved, solvedByMip]) yield await solve(model, method);
+  for (const method of METHODS)
+    for (const solve of [solved, solvedByLongTree, solvedByMip]) yield await solve(model, method);
 }
 
 async function assertOptimum(model, optimum) {

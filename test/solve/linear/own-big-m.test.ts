@@ -5,7 +5,7 @@ import { deriveBounds } from "../../../src/reformulate/bounds.ts";
 import { formulate } from "../../../src/solve/linear/formulate.ts";
 import { Sketch } from "../../support/model-sketch.ts";
 import { assertAgrees, enumerate, METHODS, randomSource } from "../../support/random-linear.ts";
-import { solved, solvedByMip } from "./solving.ts";
+import { solved, solvedByLongTree, solvedByMip } from "./solving.ts";
 
 /** Half-planes that may each be broken for a fee. Their corners lie within ±400, so every M from 1e4 on is valid. */
 function fees(seed, bigM) {
@@ -51,7 +51,8 @@ test("rows with several huge Ms agree with exact enumeration, also inside terms"
     const costs = [...reals.map((at) => [at, random.whole(1, 3)]), ...binaries.map((at) => [at, random.whole(-9, 9)])];
     const model = sketch.model(Object.fromEntries(costs));
     const [exact, method] = [enumerate(model), METHODS[seed % METHODS.length]];
-    for (const solve of [solved, solvedByMip]) assertAgrees(model, await solve(model, method), `seed ${seed}`, exact);
+    for (const solve of [solved, solvedByLongTree, solvedByMip])
+      assertAgrees(model, await solve(model, method), `seed ${seed}`, exact);
   }
 });
 

@@ -10,7 +10,7 @@ import { searchNeighbourhoods } from "../../../src/solve/linear/neighbourhoods.t
 import { commitment, lotSizing } from "../../support/families.ts";
 import { Sketch } from "../../support/model-sketch.ts";
 import { taskFor } from "../../support/task.ts";
-import { solved } from "./solving.ts";
+import { solved, solvedByLongTree, solvedByMip } from "./solving.ts";
 
 async function contextFor(model) {
   const task = taskFor(model);
@@ -76,6 +76,18 @@ test("neighbourhoods lead to the optimum of a lot-sizing model, and claim no bou
   searchNeighbourhoods(context, reformulation, rootOf(context, reformulation.program).point, 3);
   assert.ok(Math.abs(context.board.objective - optimum) < 1e-6);
   assert.equal(context.board.bound, -Infinity);
+});
+
+test("a long tree, which fixes by reduced costs and tries splits out, keeps the optimum", async () => {
+  for (let seed = 0; seed < 12; seed++) {
+    const plant = commitment(seed, 3, 4);
+    const cases = [{ model: plant, optimum: (await solvedByMip(plant)).objective }, lotSizing(seed, 16, 1000)];
+    for (const { model, optimum } of cases) {
+      const { status, objective, bound } = await solvedByLongTree(model, ["hull", "bigm", "indicator"][seed % 3]);
+      assert.equal(status, "optimal");
+      assert.ok(Math.abs(objective - optimum) < 1e-5 && bound <= optimum + 1e-5, `seed ${seed}`);
+    }
+  }
 });
 
 test("each lane can finish alone, and a single lane repeats itself", async () => {

@@ -13,12 +13,28 @@ export async function solved(model, method = "auto", overrides = {}) {
   return { ...verdictOf(task.board), methods: task.methods, diagnostics: task.diagnostics };
 }
 
-/** Plain branch and bound finishes small models, so this goes the way of large ones: straight to HiGHS's MIP solver. */
-export async function solvedByMip(model, method = "auto") {
+async function solvedWith(effort, model, method) {
   const task = taskFor(withMethod(model, method));
   const bounds = deriveBounds(task.model);
-  const plan = () => ({ openingWork: 0, divingWork: 0, patience: 0, plainWork: 0, mipOptions: LEAN_OPTIONS });
+  const plan = () => ({
+    openingWork: 0,
+    divingWork: 0,
+    patience: 0,
+    plainWork: 0,
+    mipOptions: LEAN_OPTIONS,
+    ...effort,
+  });
   if (bounds) solveByRelaxations({ ...task, highs: await task.highs() }, bounds, plan);
   else task.board.raiseBound(Infinity);
   return verdictOf(task.board);
+}
+
+/** Plain branch and bound finishes small models, so this goes the way of large ones: straight to HiGHS's MIP solver. */
+export function solvedByMip(model, method = "auto") {
+  return solvedWith({}, model, method);
+}
+
+/** The way of a long tree: on our own simplex solver, with splits tried out. */
+export function solvedByLongTree(model, method = "auto") {
+  return solvedWith({ plainWork: Infinity }, model, method);
 }

@@ -15,22 +15,20 @@ const TIGHT_TOLERANCES = { primal_feasibility_tolerance: 1e-9, dual_feasibility_
 const LEAST_PRESOLVED_ENTRIES = 20_000;
 /** The share of a row's largest number that rounding in the data and in the reformulation may have cost. */
 const DATA_ROUNDING = 1e-13;
-
-/** With more rows and columns, HiGHS's presolve and its solves that skip zeros make up for the cost of calling it. */
+/** With more rows and columns, HiGHS's solves, which skip zeros, make up for the cost of calling it. */
 const LARGEST_SIMPLEX_SIZE = 6000;
-const SIMPLEX_TOLERANCE = 1e-9;
 
 /**
- * An LP whose answers are checked. Where a certificate fails, it tries HiGHS, then tighter tolerances and then exact arithmetic;
+ * An LP whose answers are checked. Where a certificate fails, it tries tighter tolerances and then exact arithmetic;
  * only an LP that is too large for that is taken at HiGHS's word, given without presolve.
  */
 export class CheckedLp {
   /** The LP as it now stands. */
   program: Program;
+  private readonly lp: Lp;
   private readonly context: Context;
-  private readonly simplex: CertifiedSimplex | undefined;
-  /** The LP in HiGHS's memory, once it has been needed there. */
-  private held: Lp | undefined;
+  /** Once there is one, it gets each LP first. */
+  private simplex: CertifiedSimplex | undefined;
   /** Once a large LP has needed the tight dual tolerance, it keeps it, and is not solved twice again. */
   private isTrusted = false;
 
@@ -45,18 +43,23 @@ export class CheckedLp {
       rowUpper: rowUpper.slice(),
     };
     this.context = context;
-    if (rowLower.length + cost.length <= LARGEST_SIMPLEX_SIZE) this.simplex = new CertifiedSimplex(SIMPLEX_TOLERANCE);
-    this.simplex?.load(this.program);
+    const presolve = program.columns.length < LEAST_PRESOLVED_ENTRIES ? "off" : "choose";
+    this.lp = new Lp(context.highs, program, { presolve, ...context.settings.highs });
   }
 
   get iterations(): number {
-    return (this.simplex?.iterations ?? 0) + (this.held?.iterations ?? 0);
+    return this.lp.iterations + (this.simplex?.iterations ?? 0);
+  }
+
+  /** Whether a solve from a nearby basis costs little more than its iterations. */
+  get isNimble(): boolean {
+    return this.simplex !== undefined;
   }
 
   /** Takes over the bounds of the first columns. */
   setBounds(lower: Float64Array, upper: Float64Array): void {
     const changed = copyChanges(lower, upper, this.program.lower, this.program.upper);
-    this.held?.setColumnBounds(
+    this.lp.setColumnBounds(
       changed,
       changed.map((at) => lower[at]),
       changed.map((at) => upper[at]),
@@ -65,14 +68,14 @@ export class CheckedLp {
 
   setRowBounds(lower: Float64Array, upper: Float64Array): void {
     const changed = copyChanges(lower, upper, this.program.rowLower, this.program.rowUpper);
-    this.held?.setRowBounds(
+    this.lp.setRowBounds(
       changed,
       changed.map((at) => lower[at]),
       changed.map((at) => upper[at]),
     );
   }
 
-  /** For HiGHS, Devex pricing takes a few more iterations than steepest edge, but much less time over many short solves. */
+  /** Devex pricing takes a few more iterations than steepest edge, but much less time over many short solves. */
   expectShortSolves(): void {
     if (this.simplex) return;
     this.lp.instance.options.set({ simplex_dual_edge_weight_strategy: 1, ...this.context.settings.highs });
@@ -80,6 +83,14 @@ export class CheckedLp {
     const basis = this.basis();
     this.lp.instance.clearSolver();
     if (basis) this.startFrom(basis);
+  }
+
+  /** Our own simplex solver takes a fraction of HiGHS's time for such solves, but only after some hundred of them. */
+  expectManySolves(): void {
+    const { program } = this;
+    if (this.simplex || program.cost.length + program.rowLower.length > LARGEST_SIMPLEX_SIZE) return;
+    this.simplex = new CertifiedSimplex(TIGHT_TOLERANCES.primal_feasibility_tolerance);
+    this.simplex.load(program, this.lp.basis());
   }
 
   basis(): Basis | undefined {
@@ -93,34 +104,33 @@ export class CheckedLp {
 
   setCost(column: number, cost: number): void {
     this.program.cost[column] = cost;
-    this.held?.setCosts([column], [cost]);
+    this.lp.setCosts([column], [cost]);
   }
 
   addRows(rows: LinearRow[]): void {
     this.program = appendRows(this.program, compressRows(rows));
+    this.lp.addRows(rows);
     this.simplex?.load(this.program, this.simplex.basis());
-    this.held?.addRows(rows);
   }
 
   /** Once its bound reaches the cutoff, it may stop at a point that is neither optimal nor feasible. */
   solve(cutoff = Infinity): Answer {
-    const { simplex } = this;
+    const { simplex, lp } = this;
     const outcome = simplex?.bound(cutoff) ?? "failed";
     if (outcome !== "failed") return outcome === "infeasible" ? { kind: outcome } : { kind: "optimal", ...outcome };
-    if (simplex && simplex.iterations > 0) this.lp.startFrom(simplex.basis(), this.program.rowLower.length);
+    if (simplex) lp.startFrom(simplex.basis(), this.program.rowLower.length);
     const answer = this.attempt(this.isTrusted);
-    simplex?.startFrom(this.lp.basis());
+    simplex?.startFrom(lp.basis() ?? simplex.basis());
     return answer.kind === "unknown" ? this.solveWithCare() : answer;
   }
 
   solveWithCare(): Answer {
-    const { program, context } = this;
+    const { lp, program, context } = this;
     if (context.board.isDone()) return { kind: "unknown" };
     if (suitsExactSimplex(program)) {
       const answer = solveExactly(program, 0);
       return answer.kind === "infeasible" ? solveExactly(program, DATA_ROUNDING) : answer;
     }
-    const { lp } = this;
     lp.instance.options.set({ ...TIGHT_TOLERANCES, presolve: "off" });
     let answer = this.attempt(true);
     lp.instance.options.set("primal_feasibility_tolerance", USUAL_TOLERANCE);
@@ -136,14 +146,7 @@ export class CheckedLp {
   }
 
   dispose(): void {
-    this.held?.dispose();
-  }
-
-  private get lp(): Lp {
-    const { program, context } = this;
-    const presolve = program.columns.length < LEAST_PRESOLVED_ENTRIES ? "off" : "choose";
-    this.held ??= new Lp(context.highs, program, { presolve, ...context.settings.highs });
-    return this.held;
+    this.lp.dispose();
   }
 
   private attempt(isTrusted: boolean): Answer {

@@ -21,6 +21,8 @@ const DIVE_SHARE = 0.8;
 const LONGEST_DIVE = 3;
 /** The simplex iterations that a node costs beside its own. */
 const NODE_WORK = 10;
+/** A tree that has grown this far is likely to grow as much again. */
+const MANY_NODES = 300;
 /** The parts of splits that may be tried out at first. Each node allows one more. */
 const FIRST_TRIALS = 100;
 /** The most that the bases of the waiting nodes may take. */
@@ -31,6 +33,8 @@ export interface TreeOptions {
   ceiling: number;
   /** Whether HiGHS gets the nodes in which no leftover disjunction is unmet, and with which options. */
   mip?: HighsOptions;
+  /** Whether it is meant to go on to the proof. */
+  isLong: boolean;
   /** Looks for any point of the model within the bounds. */
   findPoint(bounds: Bounds): Float64Array | "infeasible" | undefined;
 }
@@ -98,7 +102,8 @@ export class Tree {
   private explore(node: Node): Split[] | undefined {
     const { board } = this.context;
     if (node.bound >= board.cutoff) return undefined;
-    if (++this.nodes === 2) this.relaxation.lp.expectShortSolves();
+    if (++this.nodes === (this.options.isLong ? 2 : MANY_NODES)) this.relaxation.lp.expectManySolves();
+    if (this.nodes === 2) this.relaxation.lp.expectShortSolves();
     if (!this.relaxation.moveTo(node)) return this.closeAsEmpty(node);
     if (node.start && node.branch?.parent !== this.solved) this.relaxation.lp.startFrom(node.start);
     this.solved = node;
@@ -119,7 +124,8 @@ export class Tree {
 
   private divide(node: Node, splits: Split[]): void {
     const { trials } = this.chooser;
-    const mayTry = this.context.board.objective < Infinity && trials < FIRST_TRIALS + this.nodes;
+    const mayTry =
+      this.relaxation.lp.isNimble && this.context.board.objective < Infinity && trials < FIRST_TRIALS + this.nodes;
     this.dive.push(...this.chooser.divide(node, splits, this.basisToKeep(), mayTry).reverse());
     if (this.chooser.trials > trials) this.solved = undefined;
   }
