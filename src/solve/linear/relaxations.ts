@@ -3,12 +3,14 @@ import { deriveBounds } from "../../reformulate/bounds.ts";
 import type { Bounds } from "../../reformulate/domain.ts";
 import type { Reformulation } from "../../reformulate/reformulate.ts";
 import { disposing } from "../highs/instance.ts";
+import type { Lender } from "../loans.ts";
 import type { Context } from "./context.ts";
 import { addRootCuts } from "./cuts/root-cuts.ts";
 import { formulate, hasLooseBounds } from "./formulate.ts";
 import { searchNeighbourhoods } from "./neighbourhoods.ts";
 import type { Plan } from "./plan.ts";
 import { isWorthReformulating, tighten } from "./tighten.ts";
+import type { Node } from "./tree/node.ts";
 import { Relaxation } from "./tree/relaxation.ts";
 import { Tree, type TreeOptions } from "./tree/tree.ts";
 
@@ -21,42 +23,49 @@ interface Stage {
   ceiling: number;
 }
 
+export interface Companions {
+  onReformulation?(reformulation: Reformulation): void;
+  /** Shares a long tree with the other lanes. */
+  lender?(): Lender<Node>;
+}
+
 /**
  * Solves a model by its relaxations, starting from valid bounds. It begins again with a tighter reformulation when
- * LPs or a point have narrowed the bounds enough. `onReformulation` hears of each one.
+ * LPs or a point have narrowed the bounds enough.
  */
-export function solveByRelaxations(
-  context: Context,
-  bounds: Bounds,
-  plan: Plan,
-  onReformulation?: (reformulation: Reformulation) => void,
-): void {
-  const reformulation = formulate(context.model, bounds);
-  const canTighten = lacksBounds(reformulation) || context.board.objective < Infinity;
-  let next: Stage | undefined = (canTighten && tighterStage(context, reformulation)) || {
-    reformulation,
-    ceiling: Infinity,
-  };
+export function solveByRelaxations(context: Context, bounds: Bounds, plan: Plan, companions: Companions = {}): void {
+  let next: Stage | undefined = firstStage(context, bounds);
   while (next && !context.board.isDone()) {
     const stage: Stage = next;
-    onReformulation?.(stage.reformulation);
+    companions.onReformulation?.(stage.reformulation);
     next = disposing(new Relaxation(context, stage.reformulation.program), (relaxation) =>
-      runStage(context, plan, stage, relaxation),
+      runStage(context, plan, stage, relaxation, companions),
     );
   }
 }
 
+export function firstStage(context: Context, bounds: Bounds): Stage {
+  const reformulation = formulate(context.model, bounds);
+  const canTighten = lacksBounds(reformulation) || context.board.objective < Infinity;
+  return (canTighten && tighterStage(context, reformulation)) || { reformulation, ceiling: Infinity };
+}
+
 /** Returns the next stage, or undefined once there is nothing left to do. */
-function runStage(context: Context, plan: Plan, stage: Stage, relaxation: Relaxation): Stage | undefined {
+function runStage(
+  context: Context,
+  plan: Plan,
+  stage: Stage,
+  relaxation: Relaxation,
+  { lender }: Companions,
+): Stage | undefined {
   const { board } = context;
   const reformulation = addRootCuts(context, stage.reformulation, relaxation.lp);
   const effort = plan(reformulation.program);
   const isLoose = lacksBounds(reformulation) || hasLooseBounds(context.model, reformulation.bounds);
-  const plant = (mip?: TreeOptions["mip"]) =>
+  const plant = (options: Pick<TreeOptions, "mip" | "isLong" | "lender">) =>
     new Tree(context, reformulation, relaxation, {
       ceiling: stage.ceiling,
-      mip,
-      isLong: !mip && effort.plainWork > 0,
+      ...options,
       findPoint: (within) => findPoint(context, plan, within),
     });
 
@@ -80,13 +89,13 @@ function runStage(context: Context, plan: Plan, stage: Stage, relaxation: Relaxa
     return undefined;
   };
 
-  const plain = plant();
+  const plain = plant(effort.plainWork > 0 ? { isLong: true, lender: lender?.() } : { isLong: false });
   const opening = () => (isLoose && board.objective === Infinity ? effort.divingWork : effort.openingWork);
   const next =
     grow(plain, opening) ??
     improve() ??
     grow(plain, () => effort.plainWork) ??
-    grow(plant(effort.mipOptions), () => Infinity);
+    grow(plant({ isLong: false, mip: effort.mipOptions }), () => Infinity);
   return next === "finished" ? undefined : next;
 }
 

@@ -1,5 +1,6 @@
 import type { Highs } from "highs";
 import type { Board } from "../board.ts";
+import { Debtor, Lender } from "../loans.ts";
 import type { Task } from "../task.ts";
 import { objectiveStep } from "./lift/objective-step.ts";
 import type { Problem } from "./lift/problem.ts";
@@ -7,7 +8,6 @@ import { PointFinder } from "./local/point-finder.ts";
 import { Meter } from "./lp.ts";
 import { BoundingLp } from "./relax/bounding-lp.ts";
 import type { Node } from "./tree/brancher.ts";
-import { Lender, Line, type Report } from "./tree/loans.ts";
 
 /** What all the methods and subproblems on one thread share. */
 export class Lane {
@@ -17,9 +17,9 @@ export class Lane {
   readonly meter = new Meter();
   readonly lp: BoundingLp;
   readonly points: PointFinder;
-  /** In a race, the first lane has a lender, and each other lane a line to it. */
-  readonly lender: Lender | undefined;
-  readonly line: Line<Node[], Report> | undefined;
+  /** In a race, the first lane lends boxes to the others. All lift the model alike, so a box and its cuts mean the same in each. */
+  readonly lender: Lender<Node> | undefined;
+  readonly debtor: Debtor<Node> | undefined;
   /** Spent on optimising bounds, in all subproblems. */
   tighteningWork = 0;
   private readonly step: number;
@@ -31,7 +31,7 @@ export class Lane {
     this.highs = highs;
     this.lp = new BoundingLp(highs, this.meter);
     this.points = new PointFinder(highs, problem, task.board, Math.min(1e-5, task.settings.gap / 20) + 1e-10);
-    if (task.lane > 0) this.line = new Line(task.race, task.lane);
+    if (task.lane > 0) this.debtor = new Debtor(task);
     else if (task.lanes > 1) this.lender = new Lender(task);
     this.step = objectiveStep(problem);
     this.seed = 12345 + 1000 * task.lane;
@@ -41,7 +41,7 @@ export class Lane {
     this.lp.dispose();
     this.points.dispose();
     this.lender?.dispose();
-    this.line?.dispose();
+    this.debtor?.dispose();
   }
 
   /** All the effort so far, as the meters count it. */

@@ -34,7 +34,7 @@ export function runMethods(workspace: Workspace, tree: Tree): void {
   const start = lane.work;
   const improver = new Improver(workspace, tree.explorer);
   const master = new Master(workspace);
-  const borrower = lane.line && new Borrower(workspace, tree.explorer, lane.line);
+  const borrower = lane.debtor && new Borrower(workspace, tree.explorer, lane.debtor);
   tree.lender = lane.lender;
   const isAlone = task.lanes === 1;
   const hasMaster = () => problem.discrete.length > 0 && !master.isExhausted;

@@ -105,8 +105,13 @@ export class Tableau {
    * A dual bound multiplies each such residue by its variable's range.
    */
   dualErrors(multiple: number): SparseVector {
-    this.factors.solveTransposed(this.reducedCosts, multiple, this.inverseRow);
-    return this.inverseRow;
+    const { statuses, reducedCosts, inverseRow } = this;
+    let isExact = true;
+    for (let variable = 0; variable < this.lp.variableCount && isExact; variable++)
+      isExact = statuses[variable] !== BASIC || reducedCosts[variable] === 0;
+    if (isExact) inverseRow.clear();
+    else this.factors.solveTransposed(reducedCosts, multiple, inverseRow);
+    return inverseRow;
   }
 
   /** How fast the objective falls as a variable leaves its bound. */

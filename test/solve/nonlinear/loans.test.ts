@@ -64,19 +64,19 @@ async function race(seed, makeTurn) {
 
 const LANES = {
   "works on its loans": (workspace) => {
-    const borrower = new Borrower(workspace, new Tree(workspace).explorer, workspace.lane.line);
+    const borrower = new Borrower(workspace, new Tree(workspace).explorer, workspace.lane.debtor);
     return () => borrower.step();
   },
-  "borrows and falls silent": ({ lane }) => {
-    lane.line.send("ready");
-    return () => {};
-  },
-  "fails at every loan": ({ lane: { line } }) => {
-    line.send("ready");
-    return () => {
-      if (line.poll()) for (const report of ["failed", "ready"]) line.send(report);
-    };
-  },
+  "borrows and falls silent":
+    ({ lane: { debtor } }) =>
+    () =>
+      debtor.borrow(0),
+  "makes nothing of its loans":
+    ({ lane: { debtor } }) =>
+    () => {
+      const nodes = debtor.borrow(0);
+      if (nodes) debtor.repay(nodes);
+    },
 };
 
 for (const [behaviour, makeTurn] of Object.entries(LANES)) {

@@ -59,20 +59,22 @@ export class CheckedLp {
   /** Takes over the bounds of the first columns. */
   setBounds(lower: Float64Array, upper: Float64Array): void {
     const changed = copyChanges(lower, upper, this.program.lower, this.program.upper);
-    this.lp.setColumnBounds(
-      changed,
-      changed.map((at) => lower[at]),
-      changed.map((at) => upper[at]),
-    );
+    if (!this.simplex)
+      this.lp.setColumnBounds(
+        changed,
+        changed.map((at) => lower[at]),
+        changed.map((at) => upper[at]),
+      );
   }
 
   setRowBounds(lower: Float64Array, upper: Float64Array): void {
     const changed = copyChanges(lower, upper, this.program.rowLower, this.program.rowUpper);
-    this.lp.setRowBounds(
-      changed,
-      changed.map((at) => lower[at]),
-      changed.map((at) => upper[at]),
-    );
+    if (!this.simplex)
+      this.lp.setRowBounds(
+        changed,
+        changed.map((at) => lower[at]),
+        changed.map((at) => upper[at]),
+      );
   }
 
   /** Devex pricing takes a few more iterations than steepest edge, but much less time over many short solves. */
@@ -88,7 +90,7 @@ export class CheckedLp {
   /** Our own simplex solver takes a fraction of HiGHS's time for such solves, but only after some hundred of them. */
   expectManySolves(): void {
     const { program } = this;
-    if (this.simplex || program.cost.length + program.rowLower.length > LARGEST_SIMPLEX_SIZE) return;
+    if (this.simplex || !suitsOwnSimplex(program)) return;
     this.simplex = new CertifiedSimplex(TIGHT_TOLERANCES.primal_feasibility_tolerance);
     this.simplex.load(program, this.lp.basis());
   }
@@ -97,7 +99,9 @@ export class CheckedLp {
     return (this.simplex ?? this.lp).basis();
   }
 
+  /** Another lane's basis may belong to another LP, and is then passed over. */
   startFrom(basis: Basis): void {
+    if (basis.columns.length !== this.program.cost.length || basis.rows.length > this.program.rowLower.length) return;
     if (this.simplex) this.simplex.startFrom(basis);
     else this.lp.startFrom(basis, this.program.rowLower.length);
   }
@@ -118,7 +122,7 @@ export class CheckedLp {
     const { simplex, lp } = this;
     const outcome = simplex?.bound(cutoff) ?? "failed";
     if (outcome !== "failed") return outcome === "infeasible" ? { kind: outcome } : { kind: "optimal", ...outcome };
-    if (simplex) lp.startFrom(simplex.basis(), this.program.rowLower.length);
+    this.updateHighs();
     const answer = this.attempt(this.isTrusted);
     simplex?.startFrom(lp.basis() ?? simplex.basis());
     return answer.kind === "unknown" ? this.solveWithCare() : answer;
@@ -131,6 +135,7 @@ export class CheckedLp {
       const answer = solveExactly(program, 0);
       return answer.kind === "infeasible" ? solveExactly(program, DATA_ROUNDING) : answer;
     }
+    this.updateHighs();
     lp.instance.options.set({ ...TIGHT_TOLERANCES, presolve: "off" });
     let answer = this.attempt(true);
     lp.instance.options.set("primal_feasibility_tolerance", USUAL_TOLERANCE);
@@ -147,6 +152,16 @@ export class CheckedLp {
 
   dispose(): void {
     this.lp.dispose();
+  }
+
+  /** While our own solver does the work, HiGHS hears of no bounds. */
+  private updateHighs(): void {
+    const { simplex, lp } = this;
+    if (!simplex) return;
+    const { lower, upper, rowLower, rowUpper } = this.program;
+    lp.setColumnBounds([...lower.keys()], lower, upper);
+    lp.setRowBounds([...rowLower.keys()], rowLower, rowUpper);
+    lp.startFrom(simplex.basis(), rowLower.length);
   }
 
   private attempt(isTrusted: boolean): Answer {
@@ -189,6 +204,10 @@ export class CheckedLp {
       lp.solve(context.board.secondsLeft()) === "optimal" ? checkedRay(program, lp.solution().colValue) : undefined,
     );
   }
+}
+
+export function suitsOwnSimplex({ cost, rowLower }: Program): boolean {
+  return cost.length + rowLower.length <= LARGEST_SIMPLEX_SIZE;
 }
 
 /** Copies two lists onto two others, and returns the places that changed. */

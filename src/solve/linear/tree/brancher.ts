@@ -31,8 +31,9 @@ export class Brancher {
     const splits: Split[] = [];
     let hasEnforced = false;
     for (const disjunction of disjunctions) {
+      if (this.isMet(disjunction, point)) continue;
       const open = this.relaxation.openTerms(disjunction);
-      if (open.length === 0 || open.some((term) => this.meets(term, point))) continue;
+      if (open.length === 0) continue;
       if (open.length === 1) hasEnforced = this.enforce(disjunction, open[0]) || hasEnforced;
       else {
         const [nearest, next] = open
@@ -125,7 +126,18 @@ export class Brancher {
   }
 
   private meets({ rows }: Term, point: Float64Array): boolean {
-    return rows.every((row) => rowHolds(this.model.rows[row], point));
+    for (let k = 0; k < rows.length; k++) if (!rowHolds(this.model.rows[rows[k]], point)) return false;
+    return true;
+  }
+
+  /** Whether the point meets an open term. Most do at most nodes, so this builds no list of them. */
+  private isMet({ terms }: Disjunction, point: Float64Array): boolean {
+    const { bounds } = this.relaxation;
+    for (let k = 0; k < terms.length; k++)
+      if (forcedValue(terms[k].indicator, bounds) === true) return this.meets(terms[k], point);
+    for (let k = 0; k < terms.length; k++)
+      if (forcedValue(terms[k].indicator, bounds) === undefined && this.meets(terms[k], point)) return true;
+    return false;
   }
 
   private distanceTo({ rows }: Term, point: Float64Array): number {

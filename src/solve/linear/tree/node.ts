@@ -23,9 +23,9 @@ export interface Node {
   /** No point of the node has a lower objective. */
   bound: number;
   depth: number;
-  /** Absent at the root. */
+  /** Absent at the root, and in a node that has crossed to another lane. */
   branch?: { parent: Node; split: Split; isUp: boolean };
-  /** What its LP has shown of all better points in it. They hold for the nodes below. */
+  /** They hold for all better points in it: what its LP has shown, or the branches that led to it in another lane. */
   limits?: Limit[];
   /** The parent's optimal basis, while the node waits. */
   start?: Basis;
@@ -52,16 +52,30 @@ export function childrenOf(parent: Node, split: Split, start?: Basis): Node[] {
 
 /** Narrows the root's bounds to the node's. Returns false if nothing is left. */
 export function narrowTo(node: Node, { lower, upper }: Bounds): boolean {
-  for (let { branch } = node; branch; branch = branch.parent.branch) {
-    const { column, at } = branch.split;
-    if (branch.isUp) lower[column] = Math.max(lower[column], at + 1);
-    else upper[column] = Math.min(upper[column], at);
-    if (lower[column] > upper[column]) return false;
-    for (const limit of branch.parent.limits ?? []) {
-      lower[limit.column] = Math.max(lower[limit.column], limit.lower);
-      upper[limit.column] = Math.min(upper[limit.column], limit.upper);
-      if (lower[limit.column] > upper[limit.column]) return false;
-    }
+  const limit = (column: number, least: number, most: number) => {
+    lower[column] = Math.max(lower[column], least);
+    upper[column] = Math.min(upper[column], most);
+    return lower[column] <= upper[column];
+  };
+  for (let above: Node | undefined = node; above; above = above.branch?.parent) {
+    if (above.limits?.some((each) => !limit(each.column, each.lower, each.upper))) return false;
+    if (!above.branch) break;
+    const { column, at } = above.branch.split;
+    if (!(above.branch.isUp ? limit(column, at + 1, Infinity) : limit(column, -Infinity, at))) return false;
   }
   return true;
+}
+
+/** The same node without its ancestors. */
+export function detached(node: Node): Node {
+  const limits: Limit[] = [];
+  for (let above: Node | undefined = node; above; above = above.branch?.parent) {
+    for (const limit of above.limits ?? []) limits.push(limit);
+    if (!above.branch) break;
+    const { column, at } = above.branch.split;
+    limits.push(
+      above.branch.isUp ? { column, lower: at + 1, upper: Infinity } : { column, lower: -Infinity, upper: at },
+    );
+  }
+  return { bound: node.bound, depth: node.depth, limits, start: node.start };
 }

@@ -3,6 +3,7 @@ import { deriveBounds } from "../../../reformulate/bounds.ts";
 import type { Bounds } from "../../../reformulate/domain.ts";
 import type { Reformulation } from "../../../reformulate/reformulate.ts";
 import type { HighsOptions } from "../../highs/instance.ts";
+import type { Lender } from "../../loans.ts";
 import type { Basis } from "../../simplex/basis.ts";
 import type { Context } from "../context.ts";
 import { formulate } from "../formulate.ts";
@@ -11,12 +12,10 @@ import { polish } from "../polish.ts";
 import { runMip, STRICT_OPTIONS } from "../run-mip.ts";
 import { Brancher, type Remedy } from "./brancher.ts";
 import { Chooser } from "./chooser.ts";
-import { Heap } from "./heap.ts";
-import { type Node, precedes, rootNode, type Split } from "./node.ts";
+import { Frontier } from "./frontier.ts";
+import { detached, type Node, type Split } from "./node.ts";
 import type { Relaxation } from "./relaxation.ts";
 
-/** A dive goes on while its bound is within this share of the way from the lowest bound to the cutoff. */
-const DIVE_SHARE = 0.8;
 /** The nodes that one dive may visit, for each whole variable. */
 const LONGEST_DIVE = 3;
 /** The simplex iterations that a node costs beside its own. */
@@ -35,6 +34,7 @@ export interface TreeOptions {
   mip?: HighsOptions;
   /** Whether it is meant to go on to the proof. */
   isLong: boolean;
+  lender?: Lender<Node>;
   /** Looks for any point of the model within the bounds. */
   findPoint(bounds: Bounds): Float64Array | "infeasible" | undefined;
 }
@@ -52,10 +52,7 @@ export class Tree {
   private readonly chooser: Chooser;
   /** The disjunctions that are branched on before anything else. */
   private readonly urgent: readonly Disjunction[];
-  private readonly queue = new Heap<Node>(precedes);
-  /** The nodes that the present dive has yet to visit, the next one last. */
-  private readonly dive = [rootNode()];
-  private diveLength = 0;
+  private readonly frontier: Frontier;
   /** The node that the LP was last solved for. */
   private solved: Node | undefined;
   private nodes = 0;
@@ -72,6 +69,7 @@ export class Tree {
     relaxation.looseRows = reformulation.looseRows;
     this.brancher = new Brancher(model, this.relaxation);
     this.chooser = new Chooser(relaxation, context.board);
+    this.frontier = new Frontier(context.board, LONGEST_DIVE * this.brancher.wholeColumns.length, options.lender);
     const leftovers = reformulation.leftovers.map(({ disjunction }) => model.disjunctions[disjunction]);
     this.urgent = options.mip ? leftovers : model.disjunctions;
     this.closedBound = options.ceiling;
@@ -84,17 +82,42 @@ export class Tree {
 
   /** Explores nodes until `shouldPause` says so. Returns true instead once none is left or the board is done. */
   run(shouldPause: () => boolean): boolean {
-    while (!this.context.board.isDone()) {
-      const node = this.dive.pop() ?? this.queue.pop();
-      if (!node) break;
-      const splits = this.explore(node);
-      node.start = undefined;
-      if (splits) this.divide(node, splits);
-      else this.closedBound = Math.min(this.closedBound, node.bound);
-      this.steerDive();
+    while (!this.context.board.isDone() && this.step()) {
       this.publishBound(Infinity);
       if (shouldPause()) return false;
     }
+    return true;
+  }
+
+  /**
+   * Explores another lane's nodes for so much work, and returns nodes that cover what is left of them. The last one
+   * stands for all that were closed. Undefined if one was closed without a proof, which is for their owner to meet.
+   */
+  runLoan(nodes: Node[], work: number): Node[] | undefined {
+    const { frontier, context } = this;
+    const until = this.work + work;
+    frontier.drain();
+    frontier.takeBack(nodes);
+    this.closedBound = this.options.ceiling;
+    while (this.work < until && !context.board.isDone()) if (!this.step()) break;
+    const { cutoff } = context.board;
+    const open = frontier.drain();
+    const closed = open.reduce(
+      (least, { bound }) => (bound < cutoff ? least : Math.min(least, bound)),
+      this.closedBound,
+    );
+    if (closed < cutoff) return undefined;
+    return [...open.filter(({ bound }) => bound < cutoff).map(detached), { bound: closed, depth: 0 }];
+  }
+
+  /** Returns false if no node is left. */
+  private step(): boolean {
+    const node = this.frontier.next();
+    if (!node) return false;
+    const splits = this.explore(node);
+    node.start = undefined;
+    if (!splits) this.closedBound = Math.min(this.closedBound, node.bound);
+    this.frontier.follow(splits ? this.divide(node, splits) : []);
     return true;
   }
 
@@ -105,7 +128,7 @@ export class Tree {
     if (++this.nodes === (this.options.isLong ? 2 : MANY_NODES)) this.relaxation.lp.expectManySolves();
     if (this.nodes === 2) this.relaxation.lp.expectShortSolves();
     if (!this.relaxation.moveTo(node)) return this.closeAsEmpty(node);
-    if (node.start && node.branch?.parent !== this.solved) this.relaxation.lp.startFrom(node.start);
+    if (node.start && (!node.branch || node.branch.parent !== this.solved)) this.relaxation.lp.startFrom(node.start);
     this.solved = node;
     // HiGHS solves the root LP anyway. It is needed here only if HiGHS leaves the root undecided.
     const isComplete = this.urgent.length + this.reformulation.looseRows.length === 0;
@@ -122,12 +145,13 @@ export class Tree {
     }
   }
 
-  private divide(node: Node, splits: Split[]): void {
+  private divide(node: Node, splits: Split[]): Node[] {
     const { trials } = this.chooser;
     const mayTry =
       this.relaxation.lp.isNimble && this.context.board.objective < Infinity && trials < FIRST_TRIALS + this.nodes;
-    this.dive.push(...this.chooser.divide(node, splits, this.basisToKeep(), mayTry).reverse());
+    const children = this.chooser.divide(node, splits, this.basisToKeep(), mayTry);
     if (this.chooser.trials > trials) this.solved = undefined;
+    return children;
   }
 
   private judge(node: Node, answer: Answer, isCareful: boolean): Remedy {
@@ -207,7 +231,7 @@ export class Tree {
   /** From its parent's basis a node takes a few iterations, and from that of a distant node many times more. */
   private basisToKeep(): Basis | undefined {
     const { lp } = this.relaxation;
-    const bytes = this.queue.size * (400 + lp.program.cost.length + lp.program.rowLower.length);
+    const bytes = this.frontier.size * (400 + lp.program.cost.length + lp.program.rowLower.length);
     return bytes < MOST_BASIS_BYTES ? lp.basis() : undefined;
   }
 
@@ -216,22 +240,7 @@ export class Tree {
     return undefined;
   }
 
-  /** A dive backtracks, since the LP is warm for a neighbour. It always ends, though unbounded integers would let it go on. */
-  private steerDive(): void {
-    const { dive, queue } = this;
-    const { cutoff } = this.context.board;
-    const lowest = this.lowestOpenBound();
-    const isPromising = dive.length > 0 && !(dive[dive.length - 1].bound > lowest + DIVE_SHARE * (cutoff - lowest));
-    this.diveLength =
-      isPromising && this.diveLength < LONGEST_DIVE * this.brancher.wholeColumns.length ? this.diveLength + 1 : 0;
-    if (this.diveLength === 0) for (const node of dive.splice(0)) queue.push(node);
-  }
-
-  private lowestOpenBound(): number {
-    return this.dive.reduce((least, { bound }) => Math.min(least, bound), this.queue.first?.bound ?? Infinity);
-  }
-
   private publishBound(ofPresentNode: number): void {
-    this.context.board.raiseBound(Math.min(this.closedBound, this.lowestOpenBound(), ofPresentNode));
+    this.context.board.raiseBound(Math.min(this.closedBound, this.frontier.bound, ofPresentNode));
   }
 }

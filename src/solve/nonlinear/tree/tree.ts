@@ -1,11 +1,11 @@
 import { Heap } from "../../linear/tree/heap.ts";
+import { LARGEST_LOAN, type Lender } from "../../loans.ts";
 import { presolve } from "../bounds/probing.ts";
 import { lift } from "../lift/lift.ts";
 import type { Bounds, Problem } from "../lift/problem.ts";
 import { Workspace } from "../workspace.ts";
 import type { Node, Parent } from "./brancher.ts";
 import { Explorer } from "./explorer.ts";
-import type { Lender } from "./loans.ts";
 import { selectedModel } from "./selected-model.ts";
 
 /** When the waiting boxes take more bytes than this, each subtree is finished before the next is begun. */
@@ -13,7 +13,6 @@ const MOST_BYTES = 3e8;
 /** A subproblem that waits takes about as much memory as this many boxes. */
 const SUBPROBLEM_SIZE = 200;
 const SUBPROBLEM_SLICE = 5e4;
-const LARGEST_LOAN = 16;
 
 /** A box that could be neither closed nor divided. */
 export interface Impasse {
@@ -27,7 +26,7 @@ export class Tree {
   /** The one with the lowest bound. */
   impasse: Impasse | undefined;
   /** Shares the work with other lanes. */
-  lender: Lender | undefined;
+  lender: Lender<Node> | undefined;
   readonly explorer: Explorer;
   private readonly workspace: Workspace;
   private readonly queue = new Heap<Node>(
