@@ -56,6 +56,13 @@ test("timings are saved, and a run that reuses them says so", () => {
   assert.match(second.stdout, /marked \* are not from this run[\s\S]*33\.25 s[^|]*\* \|/);
 });
 
+test("native HiGHS is a baseline where Python has it, and is refused by name where not", () => {
+  const { status, stdout, stderr } = bench("jobshop-2x2-1", "--baselines", "native-bigm");
+  const isInstalled = spawnSync("python3", ["-c", "import highspy"]).status === 0;
+  assert.equal(status, isInstalled ? 0 : 2);
+  assert.match(stdout + stderr, isInstalled ? /Against the best on native: / : /'native-bigm' is not installed/);
+});
+
 test("a file in pyomo/ is the baseline, and answers that contradict each other fail the run", () => {
   const folder = join(scratch, "models");
   mkdirSync(join(folder, "pyomo"), { recursive: true });
