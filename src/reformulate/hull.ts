@@ -30,7 +30,7 @@ interface Part {
   rows: number[];
 }
 
-/** Writes the hull of the disjunction that `boxes` has inspected. Bounds and sides beyond ±`largest` are left out, also of the boxes. */
+/** Writes the hull of the disjunction that `boxes` has inspected. Bounds and sides beyond ±`largest` are left out, and the boxes lose those bounds. */
 export function writeHull(builder: ProgramBuilder, boxes: TermBoxes, largest: number): void {
   new HullWriter(builder, boxes, largest).write();
 }

@@ -42,7 +42,7 @@ export interface Origin {
 
 const FIELDS = 3;
 /** The role shares a field with the term. */
-const ROLE_BITS = 4;
+const ROLE_BITS = Math.ceil(Math.log2(ROLES.length));
 const ROLE_CODES = new Map(ROLES.map((role, code) => [role, code]));
 
 /** The origins of all rows or of all columns, packed. */

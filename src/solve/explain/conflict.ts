@@ -56,6 +56,6 @@ export async function findConflict(task: Task, publish: (conflict: Conflict) => 
 async function statusOf(task: Task, requirements: Requirement[]) {
   const model = submodel(task.model, requirements);
   const board = task.board.forSubproblem(model, task.settings, TRIAL_SHARE * task.board.secondsLeft());
-  await runLane({ ...task, model, board, lane: 0, lanes: 1, report() {}, useMethods() {} });
+  await runLane({ ...task, model, board, lane: 0, lanes: 1, report() {}, callOthers() {}, useMethods() {} });
   return verdictOf(board).status;
 }

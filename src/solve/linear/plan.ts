@@ -4,13 +4,15 @@ import type { Program } from "../../reformulate/program.ts";
 import type { HighsOptions } from "../highs/instance.ts";
 import type { Task } from "../task.ts";
 import { suitsOwnSimplex } from "./lp/checked-lp.ts";
-import { LEAN_OPTIONS } from "./run-mip.ts";
+import { isSmall, LEAN_OPTIONS } from "./run-mip.ts";
 
 /** What a lane spends on each method, in this order. It is counted in work, never by the clock. */
 export interface Effort {
   /** Simplex iterations of plain branch and bound, which ends an easy model before HiGHS would leave its root. */
   openingWork: number;
-  /** The same, for as long as loose bounds wait for a first point. */
+  /** Whether that is given enough work to end most such models, since only its proofs have certificates. */
+  isOpeningLong: boolean;
+  /** Its iterations for as long as loose bounds wait for a first point. */
   divingWork: number;
   /** How long neighbourhoods are searched; 0 for not at all. */
   patience: number;
@@ -25,6 +27,7 @@ export type Plan = (program: Program) => Effort;
 // Simplex iterations, times the rows and columns that each touches.
 const OPENING_EFFORT = 3e5;
 const HELPING_EFFORT = 3e6;
+const CERTIFYING_EFFORT = 1e7;
 const DIVING_EFFORT = 1.5e7;
 const LONG_EFFORT = 6e8;
 const ORDERING_EFFORT = 6e9;
@@ -48,7 +51,11 @@ export function planFor({ model, lane, lanes }: Pick<Task, "model" | "lane" | "l
   return (program) => {
     const { cost, rowLower } = program;
     const size = cost.length + rowLower.length;
-    const opening = iterationsFor(program, lane === 0 ? OPENING_EFFORT : HELPING_EFFORT);
+    const isOpeningLong = lane === 0 && isSmall(program);
+    const opening = iterationsFor(
+      program,
+      isOpeningLong ? CERTIFYING_EFFORT : lane === 0 ? OPENING_EFFORT : HELPING_EFFORT,
+    );
     const hasFewBinaries = wholeCount <= MOST_FEW_BINARIES && size >= LEAST_SIZE_PER_BINARY * wholeCount;
     const plainEffort = isOrdering && suitsOwnSimplex(program) ? ORDERING_EFFORT : hasFewBinaries ? LONG_EFFORT : 0;
     const isLarge = size >= LEAST_LARGE_SIZE;
@@ -58,6 +65,7 @@ export function planFor({ model, lane, lanes }: Pick<Task, "model" | "lane" | "l
     return {
       // The root LP alone takes about one iteration for every two rows.
       openingWork: opening < rowLower.length / 2 ? 0 : opening,
+      isOpeningLong,
       divingWork: iterationsFor(program, DIVING_EFFORT),
       patience,
       plainWork: lane === 0 ? iterationsFor(program, plainEffort) : 0,

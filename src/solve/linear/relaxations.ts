@@ -25,6 +25,8 @@ interface Stage {
 
 export interface Companions {
   onReformulation?(reformulation: Reformulation): void;
+  /** Hears that HiGHS's MIP solver is next, which relies on the other lanes for early points. */
+  onMipAhead?(): void;
   /** Shares a long tree with the other lanes. */
   lender?(): Lender<Node>;
 }
@@ -56,7 +58,7 @@ function runStage(
   plan: Plan,
   stage: Stage,
   relaxation: Relaxation,
-  { lender }: Companions,
+  { lender, onMipAhead }: Companions,
 ): Stage | undefined {
   const { board } = context;
   const reformulation = addRootCuts(context, stage.reformulation, relaxation.lp);
@@ -89,13 +91,13 @@ function runStage(
     return undefined;
   };
 
-  const plain = plant(effort.plainWork > 0 ? { isLong: true, lender: lender?.() } : { isLong: false });
+  const plain = plant(effort.plainWork > 0 ? { isLong: true, lender: lender?.() } : { isLong: effort.isOpeningLong });
   const opening = () => (isLoose && board.objective === Infinity ? effort.divingWork : effort.openingWork);
-  const next =
-    grow(plain, opening) ??
-    improve() ??
-    grow(plain, () => effort.plainWork) ??
-    grow(plant({ isLong: false, mip: effort.mipOptions }), () => Infinity);
+  const handOver = () => {
+    onMipAhead?.();
+    return grow(plant({ isLong: false, mip: effort.mipOptions }), () => Infinity);
+  };
+  const next = grow(plain, opening) ?? improve() ?? grow(plain, () => effort.plainWork) ?? handOver();
   return next === "finished" ? undefined : next;
 }
 

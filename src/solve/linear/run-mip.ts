@@ -10,6 +10,10 @@ import { inLargerUnits } from "./scaling.ts";
 
 /** HiGHS aims a little inside the gap, since polishing may raise its objective. */
 const GAP_SHARE = 0.98;
+const NO_GAP = { gap: 0, absoluteGap: 0 };
+const LARGEST_SMALL_SIZE = 500;
+/** HiGHS reports its bound about once for each node. */
+const MOST_RECHECKED_REPORTS = 1000;
 
 /** Without the heuristics that solve MIPs of their own, which take most of HiGHS's time on an easy model. */
 export const LEAN_OPTIONS = {
@@ -31,6 +35,8 @@ export function findPoints(context: Context, reformulation: Reformulation, optio
 /**
  * Lets HiGHS minimise a reformulation, sharing points with the board both ways, until its bound reaches the cutoff.
  * The bound that it returns is Infinity for an infeasible program, and -Infinity if HiGHS failed.
+ * HiGHS has been seen to miss the optimum of a harmless model, and to call one infeasible. So it must find a program
+ * infeasible twice, and after a quick proof it looks once more for a point that refutes it.
  */
 export function runMip(
   context: Context,
@@ -38,12 +44,41 @@ export function runMip(
   options: HighsOptions,
   onBound: (bound: number) => void,
 ): Pick<MipResult, "bound" | "point"> {
-  const first = attempt(context, reformulation, options, onBound);
-  if (first.outcome === "optimal" || first.outcome === "stopped") return first;
-  // HiGHS's presolve has been known to call feasible big-M models infeasible.
-  const second = attempt(context, reformulation, options, onBound, { presolve: "off" });
-  if (second.outcome === "optimal" || second.outcome === "stopped") return second;
-  return { bound: second.outcome === "infeasible" ? Infinity : -Infinity };
+  const { board } = context;
+  const { program } = reformulation;
+  let reports = 0;
+  const isQuick = () => isSmall(program) && reports <= MOST_RECHECKED_REPORTS;
+  // A bound that is yet to be checked must not end the race.
+  const first = attempt(context, reformulation, options, (bound) => {
+    reports++;
+    if (!isQuick()) onBound(bound);
+  });
+  const otherWay = otherWayThan(optionsFor(context, program, options));
+  if (first.outcome !== "optimal" && first.outcome !== "stopped") {
+    const second = attempt(context, reformulation, options, onBound, otherWay);
+    if (second.outcome === "optimal" || second.outcome === "stopped") return second;
+    return { bound: second.outcome === "infeasible" ? Infinity : -Infinity };
+  }
+  if (!isQuick() || board.isDone()) return first;
+  const { objective } = board;
+  const second = attempt(context, reformulation, options, () => {}, { ...otherWay, mip_max_nodes: 100 + 2 * reports });
+  const isRefuted = board.objective < Math.min(objective, first.bound) - allowedGap(board.objective, NO_GAP);
+  if (!isRefuted) return first;
+  return second.outcome === "optimal" || second.outcome === "stopped" ? second : { bound: -Infinity };
+}
+
+/** Whether it costs little to be sure of a proof. */
+export function isSmall({ cost, rowLower }: Program): boolean {
+  return cost.length + rowLower.length <= LARGEST_SMALL_SIZE;
+}
+
+/** HiGHS's errors are rare, and most come and go with its presolve and its seed. */
+function otherWayThan({ presolve, random_seed: seed = 0 }: HighsOptions): HighsOptions {
+  return { presolve: presolve === "off" ? "on" : "off", random_seed: Number(seed) ^ 8 };
+}
+
+function optionsFor({ settings }: Context, program: Program, options: HighsOptions): HighsOptions {
+  return { ...options, ...(hasFineSteps(program) && STRICT_OPTIONS), ...settings.highs };
 }
 
 function attempt(
@@ -63,7 +98,7 @@ function attempt(
   const { program, units } = inLargerUnits(reformulation.program);
   const inOwnUnits = (point: Float64Array) => point.map((level, column) => level * units[column]);
   const result = solveMip(context.highs, program, {
-    options: { ...options, ...(hasFineSteps(program) && STRICT_OPTIONS), ...settings.highs, ...gaps, ...overrides },
+    options: { ...optionsFor(context, program, options), ...gaps, ...overrides },
     seconds: board.secondsLeft(),
     onPoint(scaled) {
       const point = inOwnUnits(scaled);
@@ -77,7 +112,7 @@ function attempt(
       return board.isDone() || (bound < Infinity && bound >= board.cutoff);
     },
     nextPoint() {
-      const best = board.objective + allowedGap(board.objective, { gap: 0, absoluteGap: 0 }) < known && board.best();
+      const best = board.objective + allowedGap(board.objective, NO_GAP) < known && board.best();
       if (!best) return undefined;
       known = best.objective;
       const lifted = liftPoint(model, reformulation, best.point);

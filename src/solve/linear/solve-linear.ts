@@ -47,9 +47,10 @@ function followPlan(task: Task, context: Context, bounds: Bounds): void {
   const companions: Companions = {
     onReformulation(reformulation) {
       task.useMethods(methodsOf(reformulation));
-      // HiGHS's MIP solver relies on the other lanes for early points.
-      if (plan(reformulation.program).plainWork === 0) task.callOthers();
+      const { plainWork, isOpeningLong } = plan(reformulation.program);
+      if (plainWork === 0 && !isOpeningLong) task.callOthers();
     },
+    onMipAhead: task.callOthers,
     lender() {
       lender ??= new Lender(task);
       return lender;

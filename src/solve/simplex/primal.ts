@@ -21,8 +21,10 @@ export class PrimalSimplex {
     const { tableau } = this;
     const { lp, column } = tableau;
     this.weights.fill(1, 0, lp.variableCount);
+    // Flips wear no factors, so they need a limit of their own.
+    const limit = tableau.iterations + lp.variableCount;
     for (let entering = this.chooseEntering(); entering !== NONE; entering = this.chooseEntering()) {
-      if (tableau.factors.isWorn) return "worn";
+      if (tableau.factors.isWorn || tableau.iterations > limit) return "worn";
       const sign = -Math.sign(tableau.reducedCosts[entering]);
       tableau.computeColumn(entering);
       const reach = this.reachOf(sign);
@@ -52,7 +54,7 @@ export class PrimalSimplex {
     let highest = 0;
     for (let variable = 0; variable < tableau.lp.variableCount; variable++) {
       const attraction = tableau.attraction(variable);
-      if (attraction <= DUAL_TOLERANCE || attraction * attraction <= highest * weights[variable]) continue;
+      if (!(attraction > DUAL_TOLERANCE && attraction * attraction > highest * weights[variable])) continue;
       highest = (attraction * attraction) / weights[variable];
       best = variable;
     }

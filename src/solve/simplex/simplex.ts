@@ -39,7 +39,7 @@ export class Simplex {
     return this.tableau.iterations;
   }
 
-  /** The program's matrix must stay as it is. Its bounds and costs are read at each solve. */
+  /** The program's matrix, which names no column twice in a row, must stay as it is. Its bounds and costs are read at each solve. */
   load(program: Program, basis?: Basis): void {
     this.program = program;
     this.reserve(program);

@@ -18,6 +18,7 @@ async function solvedWith(effort, model, method) {
   const bounds = deriveBounds(task.model);
   const plan = () => ({
     openingWork: 0,
+    isOpeningLong: false,
     divingWork: 0,
     patience: 0,
     plainWork: 0,
@@ -30,8 +31,8 @@ async function solvedWith(effort, model, method) {
 }
 
 /** Plain branch and bound finishes small models, so this goes the way of large ones: straight to HiGHS's MIP solver. */
-export function solvedByMip(model, method = "auto") {
-  return solvedWith({}, model, method);
+export function solvedByMip(model, method = "auto", options = {}) {
+  return solvedWith({ mipOptions: { ...LEAN_OPTIONS, ...options } }, model, method);
 }
 
 /** The way of a long tree: on our own simplex solver, with splits tried out. */

@@ -151,6 +151,19 @@ test("rows that disagree only in the eighth digit are not called infeasible", ()
   assert.deepEqual([outcomeFor(0.333), outcomeFor(0.33333333)], ["infeasible", "failed"]);
 });
 
+test("it ends on numbers that overflow", () => {
+  for (let seed = 0; seed < CASES; seed++) {
+    const random = randomSource(seed);
+    const { program } = randomLp(random, 12);
+    for (const list of [program.coefficients, program.cost])
+      list.set(list.map((value) => value * random.pick([1, 1, 1e-300, 1e300, Infinity])));
+    const simplex = new Simplex(1e-9);
+    simplex.load(program);
+    simplex.solve();
+    assert.ok(simplex.iterations < 1000, `seed ${seed}`);
+  }
+});
+
 test("from its own optimal basis it takes no step, and it gives up on bounds that cross", () => {
   const rows = [{ columns: [0, 1], coefficients: [1, 2], lower: 4, upper: Infinity }];
   const [cost, lower, upper] = [Float64Array.of(2, 3), Float64Array.of(0, 0), Float64Array.of(9, 1)];

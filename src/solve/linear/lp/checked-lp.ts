@@ -19,8 +19,8 @@ const DATA_ROUNDING = 1e-13;
 const LARGEST_SIMPLEX_SIZE = 6000;
 
 /**
- * An LP whose answers are checked. Where a certificate fails, it tries tighter tolerances and then exact arithmetic;
- * only an LP that is too large for that is taken at HiGHS's word, given without presolve.
+ * An LP whose answers are checked, be they HiGHS's or our own simplex solver's. Where no certificate holds, a small LP
+ * is solved in exact arithmetic. A large one gets tighter tolerances and no presolve, and is taken at HiGHS's word.
  */
 export class CheckedLp {
   /** The LP as it now stands. */
@@ -87,7 +87,7 @@ export class CheckedLp {
     if (basis) this.startFrom(basis);
   }
 
-  /** Our own simplex solver takes a fraction of HiGHS's time for such solves, but only after some hundred of them. */
+  /** Our own simplex solver takes a fraction of HiGHS's time for a node, once V8 has optimised it. */
   expectManySolves(): void {
     const { program } = this;
     if (this.simplex || !suitsOwnSimplex(program)) return;

@@ -27,7 +27,7 @@ export class Frontier {
     lender?.recall();
   }
 
-  get size(): number {
+  get waiting(): number {
     return this.queue.size;
   }
 

@@ -231,7 +231,7 @@ export class Tree {
   /** From its parent's basis a node takes a few iterations, and from that of a distant node many times more. */
   private basisToKeep(): Basis | undefined {
     const { lp } = this.relaxation;
-    const bytes = this.frontier.size * (400 + lp.program.cost.length + lp.program.rowLower.length);
+    const bytes = this.frontier.waiting * (400 + lp.program.cost.length + lp.program.rowLower.length);
     return bytes < MOST_BASIS_BYTES ? lp.basis() : undefined;
   }
 
