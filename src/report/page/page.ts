@@ -33,7 +33,7 @@ export function reportPage(result: Result): string {
       <meta charset="utf-8">
       <meta http-equiv="Content-Security-Policy" content="${policy}">
       <meta name="viewport" content="width=device-width, initial-scale=1">
-      <title>${posix.basename(model)} &middot; ${failed ? "error" : (solves.at(-1)?.status ?? "no solve")}</title>
+      <title>${posix.basename(model)} \u00b7 ${failed ? "error" : (solves.at(-1)?.status ?? "no solve")}</title>
       <style>${new Markup(STYLE)}</style>
     </head>
     <body>
@@ -45,7 +45,7 @@ export function reportPage(result: Result): string {
         ${displays.length > 0 && section("Displays", displayTable(displays))}
         ${!failed && messages}
       </main>
-      <footer class="aside">${model} &middot; disjunct ${version}</footer>
+      <footer class="aside">${model} \u00b7 disjunct ${version}</footer>
       <script>${new Markup(SCRIPT)}</script>
     </body>
     </html>

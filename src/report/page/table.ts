@@ -27,8 +27,8 @@ export function searchableTable({ noun, textColumns, figureColumns, rows, filter
       <input type="search" placeholder="Search ${noun}" aria-label="Search ${noun}">
       ${filter && html`<label><input type="checkbox" checked> ${filter.label}</label>`}
       <output></output>
-      <button type="button" data-turn="-1" aria-label="Previous page">&lsaquo;</button>
-      <button type="button" data-turn="1" aria-label="Next page">&rsaquo;</button>
+      <button type="button" data-turn="-1" aria-label="Previous page">\u2039</button>
+      <button type="button" data-turn="1" aria-label="Next page">\u203a</button>
     </div>
     <div class="scroll"><table>
       <thead><tr>${textColumns.map(head("text"))}${figureColumns.map(head("figure"))}</tr></thead>
